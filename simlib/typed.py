@@ -1,0 +1,176 @@
+"""Read integers, numbers and weights as people type them. Nothing typed is ever run as code."""
+
+import ast
+import operator
+import re
+import unicodedata
+from fractions import Fraction
+
+from .arguments import probabilities
+
+LONGEST_NUMBER = 200  # characters
+LARGEST_BITS = 1100  # of any value met on the way: a little past the range of floats
+MOST_TYPED_WEIGHTS = 1000
+
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
+_SIGNS = str.maketrans("−–—×·⋅⁄’", "---***/'", "\ufeff\u200b")
+_GROUPED = re.compile(r"(?<![\w.,])[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*(?![\w,])")
+_DOT_GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")
+_LITERAL = re.compile(
+    r"0x[\da-f_]+|0b[01_]+|(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?", re.ASCII
+)
+_OPERATORS = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+}
+
+
+def parse_integer(text: str) -> int:
+    """A whole number.
+
+    >>> {parse_integer(t) for t in ["2^31-1", "2³¹ − 1", "2,147,483,647", "0x7FFFFFFF"]}
+    {2147483647}
+    """
+    tidy = _tidy(text)
+    if _DOT_GROUPED.fullmatch(tidy):
+        if tidy.count(".") == 1:
+            raise ValueError(f"the point in {_quote(text)} is ambiguous: type the digits alone")
+        tidy = tidy.replace(".", "")
+    value = _evaluate(_ungroup(tidy), text, "a whole number, such as 16807 or 2^31 - 1")
+    if value.denominator != 1:
+        raise ValueError(f"{_quote(text)} is not a whole number")
+    return int(value)
+
+
+def parse_number(text: str) -> float:
+    """A real number.
+
+    >>> [parse_number(t) for t in ["135/64", "2,5", "20%", "1e-3"]]
+    [2.109375, 2.5, 0.2, 0.001]
+    """
+    tidy = _tidy(text)
+    scale = 100 if tidy.endswith("%") else 1
+    tidy = tidy.removesuffix("%").strip()
+    if _THOUSANDS_OR_DECIMAL.fullmatch(tidy):
+        raise ValueError(
+            f"the comma in {_quote(text)} is ambiguous: "
+            f"type {tidy.replace(',', '')} or {tidy.replace(',', '.')}"
+        )
+    if re.fullmatch(r"[-+]?\d+,\d+(e[-+]?\d+)?", tidy):
+        tidy = tidy.replace(",", ".")
+    value = _evaluate(_ungroup(tidy), text, "a number, such as 2.5 or 135/64") / scale
+    try:
+        return float(value)
+    except OverflowError:
+        raise ValueError(f"{_quote(text)} is too large") from None
+
+
+def parse_weights(text: str, most: int = MOST_TYPED_WEIGHTS) -> tuple[list[float], str]:
+    """Weights as typed, and a note on how they were read, which is empty if none is needed.
+
+    >>> parse_weights("20% 80%")
+    ([0.2, 0.8], '')
+    >>> parse_weights("2 3 5")
+    ([2.0, 3.0, 5.0], 'The weights add up to 10, so they were rescaled to add up to 1.')
+    """
+    items, note = _split(text)
+    if len(items) > most:
+        raise ValueError(f"type at most {most:,} weights, not {len(items):,}")
+    weights = [parse_number(item) for item in items]
+    probabilities(weights)  # refuses empty, negative and all-zero weights
+    if abs(sum(weights) - 1) > 1e-9:
+        note += f" The weights add up to {sum(weights):.10g}, so they were rescaled to add up to 1."
+    return weights, note.strip()
+
+
+def _split(text: str) -> tuple[list[str], str]:
+    tidy = _tidy(text.replace('"', " ")).strip("[]{} ")
+    if re.fullmatch(r"\([^()]*\)", tidy):
+        tidy = tidy[1:-1]
+    if re.search(r"\d\u00a0\d{3}|\d\u202f\d{3}", text):  # a spreadsheet's thousands
+        return _split(re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3})", "", text))
+    tidy = re.sub(r" ?([/^*]) ?", r"\1", tidy).replace(" %", "%")
+    if re.search(r"[,;] ?[,;]", tidy.strip(",; ")):
+        raise ValueError("a weight is missing between two separators")
+    items = [item.strip(",") for item in re.split(r"[; ]+", tidy) if item.strip(",")]
+    joined = [item for item in items if "," in item]
+    ambiguous = ValueError(
+        f"the commas in {_quote(text)} are ambiguous: "
+        "write decimals with a point, and put a space between weights"
+    )
+    if not joined:
+        return items, ""
+    if len(items) > 1 and all(re.fullmatch(r"-?\d+,\d+(e[-+]?\d+)?%?", item) for item in joined):
+        if ";" in tidy:
+            return items, ""
+        if len(joined) == len(items) or any(item.startswith("0,") for item in joined):
+            return items, "Commas were read as decimal commas."
+    if re.search(r"\d,0\d", tidy) or re.fullmatch(r"(0,\d+,?)+", tidy):
+        raise ambiguous
+    if len(items) > 1 and any(re.search(r"(?<![.\d])\d+,\d+(?![.\d])|,\d{3}", j) for j in joined):
+        raise ambiguous
+    pieces = [piece for item in items for piece in item.split(",")]
+    return pieces, "" if re.search(r"[./%]", tidy) else "Commas were read as separators."
+
+
+def _tidy(text: str) -> str:
+    """Plain ASCII signs and single spaces, with superscripts written as powers."""
+    text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(r"^(\g<0>)", text))
+    return " ".join(text.translate(_SIGNS).lower().split())
+
+
+def _ungroup(text: str) -> str:
+    return _GROUPED.sub(lambda digits: digits[0].replace(digits[1], ""), text)
+
+
+def _quote(text: str) -> str:
+    text = " ".join(text.split())
+    return f"“{text if len(text) <= 30 else text[:29] + '…'}”"
+
+
+def _evaluate(tidy: str, text: str, wanted: str) -> Fraction:
+    """The exact value of arithmetic on literals."""
+    if not tidy:
+        raise ValueError(f"it is empty: type {wanted}")
+    if len(tidy) > LONGEST_NUMBER:
+        raise ValueError(f"{_quote(text)} is too long")
+    unreadable = ValueError(f"{_quote(text)} cannot be read: type {wanted}")
+    too_large = ValueError(f"{_quote(text)} is too large")
+    if re.search(r"[^-+*/^() ]", _LITERAL.sub("", tidy)):
+        raise unreadable
+
+    def value_of(node: ast.expr) -> Fraction:
+        match node:
+            case ast.Constant(value=str(literal)):
+                based = literal.startswith(("0x", "0b"))
+                return Fraction(int(literal, 0)) if based else Fraction(literal)
+            case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):
+                return value_of(node.operand) * (-1 if isinstance(sign, ast.USub) else 1)
+            case ast.BinOp() if type(node.op) in _OPERATORS:
+                x, y = value_of(node.left), value_of(node.right)
+                if isinstance(node.op, ast.Pow):
+                    bits = max(abs(x.numerator), x.denominator).bit_length() - 1
+                    if abs(y) * max(bits, 1) > LARGEST_BITS:
+                        raise OverflowError
+                return Fraction(_OPERATORS[type(node.op)](x, y))
+        raise SyntaxError
+
+    # Quoted, the literals reach Fraction as typed, and not rounded to floats.
+    source = _LITERAL.sub(r"('\g<0>')", tidy).replace("^", "**")
+    if re.search(r"\) ?\(", source):
+        raise unreadable
+    try:
+        value = value_of(ast.parse(source, mode="eval").body)
+    except ZeroDivisionError:
+        raise ValueError(f"{_quote(text)} divides by zero") from None
+    except OverflowError:
+        raise too_large from None
+    except (SyntaxError, TypeError, ValueError):
+        raise unreadable from None
+    if abs(value) >= 2**LARGEST_BITS:
+        raise too_large
+    return value
