@@ -1,0 +1,47 @@
+"""What a demo needs to know of the kernel that it runs in, if there is one."""
+
+import asyncio
+from collections.abc import Callable
+
+from IPython.core.getipython import get_ipython
+
+_made_by: dict[str, tuple[str, list[Callable[[], None]]]] = {}  # cell: (its run, its closers)
+
+
+class Timer:
+    """Calls `action` once, a while after the last `start`. Outside a kernel it never fires."""
+
+    def __init__(self, seconds: float, action: Callable[[], None]) -> None:
+        self._seconds, self._action = seconds, action
+        self._handle: asyncio.TimerHandle | None = None
+
+    def start(self) -> None:
+        self.cancel()
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:
+            return
+        self._handle = loop.call_later(self._seconds, self._action)
+
+    def cancel(self) -> None:
+        if self._handle:
+            self._handle.cancel()
+            self._handle = None
+
+
+def close_on_rerun(close: Callable[[], None]) -> None:
+    """Call `close` when a later run of the present cell makes a demo.
+
+    ipywidgets keeps every widget until it is closed, even after its output is cleared.
+    """
+    shell = get_ipython()
+    request = shell.get_parent() if shell and hasattr(shell, "get_parent") else {}
+    cell = request.get("metadata", {}).get("cellId")
+    if not cell:
+        return
+    run = request["header"]["msg_id"]
+    last_run, closers = _made_by.get(cell, (run, []))
+    if last_run != run:
+        while closers:
+            closers.pop()()
+    _made_by[cell] = (run, [*closers, close])

@@ -1,0 +1,31 @@
+"""The one look. Colours are from the Okabe-Ito set, which colour-blind readers can tell apart."""
+
+SAMPLE = "#0072B2"  # whatever was drawn or counted
+SAMPLE_FILL = "#8FC3E4"
+TRUTH = "#D55E00"  # whatever theory says
+PROPOSAL = "#009E73"  # envelopes, bounds and other scaffolding
+REJECTED = "#8A8A8A"
+CURRENT = "#000000"  # the step being shown
+FAULT = "#CC79A7"  # where something has gone wrong
+FAINT = "#D0D0D0"
+INK = "#222222"
+# For parts of one sample, such as the components of a mixture. TRUTH is left out on purpose.
+PARTS = (SAMPLE, "#E69F00", PROPOSAL, FAULT, "#56B4E9", "#F0E442", "#6F4C9B", REJECTED)
+
+WIDTH, HEIGHT = 9.0, 3.8  # inches, shown at 100 screen pixels each
+DPI = 200  # two device pixels per screen pixel, for dense screens
+FONT, SMALL_FONT = 12, 11  # points
+
+CSS = """<style>
+.simlib-demo { max-width: 900px; overflow: visible; --jp-widgets-inline-label-width: auto; }
+.simlib-demo .simlib-controls { flex-flow: row wrap; gap: 0 1em; }
+.simlib-demo .widget-inline-hbox .widget-label { width: auto; overflow: visible; }
+.simlib-demo .widget-inline-hbox .widget-readout { min-width: 3.2em; max-width: none; }
+.simlib-demo .widget-hslider .slider-container { flex: 1 1 4em; }
+.simlib-demo .widget-html > .widget-html-content { line-height: 1.45; }
+.simlib-demo .widget-image { width: 100%; height: auto; margin: 2px 0; aspect-ratio: 900 / 380; }
+.simlib-demo .simlib-readout { font-size: 1.12em; min-height: 2.9em; }
+.simlib-demo .simlib-call { font-family: var(--jp-code-font-family); font-size: 0.9em;
+    color: var(--jp-ui-font-color2); user-select: all; overflow-wrap: anywhere; }
+.simlib-demo .simlib-error { border-left: 4px solid #D55E00; padding-left: 0.5em; }
+</style>"""

@@ -1,0 +1,1 @@
+"""Tools that open, refresh, present and publish the notebooks."""

@@ -1,0 +1,64 @@
+"""Where the chapters are, and how files are written so that an interruption harms nothing."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+class WorkbookError(Exception):
+    """A problem that the user can mend. The command line shows it without a traceback."""
+
+
+def chapters_folder() -> Path:
+    """The notebooks of the installed wheel or, in a checkout, those beside the package."""
+    package = Path(__file__).resolve().parents[1]
+    for folder in (package / "notebooks", package.parent / "notebooks"):
+        if folder.is_dir():
+            return folder
+    raise WorkbookError("the notebooks are missing from this installation: install it again")
+
+
+def notebooks_in(folder: Path, solutions: bool = True) -> list[Path]:
+    """The chapters in order, then their solutions if wanted and present."""
+    found = sorted(folder.glob("*.ipynb"))
+    return found + sorted(folder.glob("solutions/*.ipynb")) if solutions else found
+
+
+def write_if_changed(path: Path, content: bytes) -> bool:
+    """Replace `path` in one step, unless it already holds `content`. Returns whether it did."""
+    if path.exists() and path.read_bytes() == content:
+        return False
+    with _staged(path, content) as whole:
+        os.replace(whole, path)
+    return True
+
+
+def write_if_absent(path: Path, content: bytes) -> bool:
+    """Create `path` in one step, unless something has that name. Returns whether it did."""
+    if os.path.lexists(path):
+        return False
+    with _staged(path, content) as whole:
+        try:
+            os.link(whole, path)  # unlike a rename, this fails if the name has just been taken
+        except OSError:  # or the file system has no links, as on many memory sticks
+            if os.path.lexists(path):
+                return False
+            os.rename(whole, path)
+    return True
+
+
+@contextmanager
+def _staged(path: Path, content: bytes) -> Iterator[Path]:
+    """A hidden file beside `path` that holds all of `content`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    staged = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        with staged.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        yield staged
+    finally:
+        staged.unlink(missing_ok=True)

@@ -1,0 +1,75 @@
+"""Ways to work a demo's controls as a reader would, and to judge the picture that results."""
+
+import itertools
+
+import ipywidgets as widgets
+from matplotlib.text import Text
+
+
+def visible(control):
+    return control.layout.display != "none"
+
+
+def ends(control):
+    """Both ends of a slider, and every setting of a list or a switch."""
+    if isinstance(control, widgets.SelectionSlider):
+        return [control.options[0][1], control.options[-1][1]]
+    if isinstance(control, widgets.Dropdown):
+        return [value for _, value in control.options]
+    if isinstance(control, widgets.Checkbox):
+        return [False, True]
+    if isinstance(control, widgets.Text):
+        return []
+    return [control.min, control.max]
+
+
+def is_slider(control):
+    return isinstance(control, widgets.IntSlider | widgets.FloatSlider | widgets.SelectionSlider)
+
+
+def cases(demo):
+    """Visit the demo as it opens, then under each entry of each list other than the source."""
+    yield
+    for name, control in demo.controls.items():
+        if name != "source" and isinstance(control, widgets.Dropdown | widgets.Checkbox):
+            start = control.value
+            for value in ends(control):
+                if value != start:
+                    control.value = value
+                    yield
+            control.value = start
+
+
+def layout_faults(demo):
+    """Text that is cut off, strays into another panel, or overlaps other text."""
+    figure = demo.figure
+    renderer = figure.canvas.get_renderer()
+    boxes = [("the legend", legend.get_window_extent(renderer)) for legend in figure.legends]
+    faults = []
+    edges = demo._canvas._edges * figure.dpi
+    for axes, left, right in zip(figure.axes, edges, edges[1:], strict=False):
+        if not axes.get_visible():
+            continue
+        texts = [axes.title, *(mark for mark in axes.texts if isinstance(mark, Text))]
+        for axis in (axes.xaxis, axes.yaxis) if axes.axison else ():
+            low, high = sorted(axis.get_view_interval())
+            ticks = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=False)
+            texts += [axis.label, *(label for at, label in ticks if low <= at <= high)]
+        for text in texts:
+            if text.get_text().strip() and text.get_visible():
+                box = text.get_window_extent(renderer)
+                boxes.append((text.get_text(), box))
+                if box.x0 < left - 1 or box.x1 > right + 1:
+                    faults.append(f"{text.get_text()!r} leaves its panel")
+    frame = figure.bbox.padded(1)
+    faults += [
+        f"{words!r} is clipped"
+        for words, box in boxes
+        if not (frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1))
+    ]
+    faults += [
+        f"{one!r} overlaps {other!r}"
+        for (one, a), (other, b) in itertools.combinations(boxes, 2)
+        if a.padded(-2).overlaps(b.padded(-2))
+    ]
+    return faults
