@@ -9,6 +9,7 @@ from scipy.special import chdtrc
 from .arguments import Floats, probabilities, vector
 
 THIN = 5  # with fewer expected in a cell, the statistic is not close to chi-square
+IMPOSSIBLE = 1e-15  # a chance of zero, give or take rounding
 
 
 class Fit(NamedTuple):
@@ -41,7 +42,7 @@ def chi_square(counts: ArrayLike, target: Any = None) -> Fit:
     expected = observed.sum() * p
     starts = pools(expected)
     df = len(starts) - 1
-    if observed[p == 0].any():  # pooling must not hide a value that cannot happen
+    if observed[p < IMPOSSIBLE].any():  # pooling must not hide a value that cannot happen
         return Fit(np.inf, df, 0.0)
     observed, expected = np.add.reduceat(observed, starts), np.add.reduceat(expected, starts)
     statistic = float(((observed - expected) ** 2 / expected).sum())

@@ -95,9 +95,13 @@ class Canvas:
             self._release()  # saving resized the pixel buffer
         return file.getvalue()
 
-    def _claim(self) -> None:
+    def forget(self) -> None:
+        """Leave the list of recent canvases, which would keep this one alive."""
         if self in _recent:
             _recent.remove(self)
+
+    def _claim(self) -> None:
+        self.forget()
         _recent.append(self)
         if len(_recent) > KEPT_BUFFERS:
             _recent.popleft()._release()

@@ -161,11 +161,9 @@ def _conditions(rng: LCG) -> str:
             "a is a primitive root": primitive,
             "the seed is not 0": rng.state != 0,
         }
-    elif m >= 8 and m.bit_count() == 1:
+    elif m >= 16 and m.bit_count() == 1:
         claim = "M is a power of two and c = 0. For the best period, M/4"
-        roots = (3, 5, 7) if m == 8 else (3, 5)
-        tests = {"a mod 8 is 3 or 5" + (" or 7" if m == 8 else ""): a % 8 in roots}
-        tests["the seed is odd"] = rng.state % 2 == 1
+        tests = {"a mod 8 is 3 or 5": a % 8 in (3, 5), "the seed is odd": rng.state % 2 == 1}
     else:
         return "With c = 0 and M not prime, the period cannot reach M − 1."
     return f"{claim}: " + "; ".join(f"{'✓' if ok else '✗'} {t}" for t, ok in tests.items()) + "."

@@ -115,6 +115,7 @@ class Demo(widgets.VBox):
             for child in self.children:
                 _close(child)
             self.layout.close()
+            self._canvas.forget()
         super().close()
 
     def __repr__(self) -> str:

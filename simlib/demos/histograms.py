@@ -44,8 +44,7 @@ def histogram(
     if len(x) == 0:
         return math.nan
     cells = [np.count_nonzero(x < xlim[0]), *counts, np.count_nonzero(x > xlim[1])]
-    # A chance that rounded to 0 must not make a far-out value look impossible.
-    return chi_square(cells, chances + 1e-300).p_value
+    return chi_square(cells, chances).p_value
 
 
 def mass_chart(
@@ -76,7 +75,7 @@ def mass_chart(
     panel.points(values, p, TRUTH, min(8, 2.5 + 90 / len(p)), label="truth", clip_on=p.max() > top)
     if len(x) == 0:
         return math.nan
-    rest = max(1 - p.sum(), 1e-300)
+    rest = max(1 - p.sum(), 0)
     return chi_square([*counts, len(x) - counts.sum()], [*p, rest]).p_value
 
 
