@@ -1,13 +1,58 @@
 """The `simlib` command. Each subcommand imports what it needs, so that the others start quickly."""
 
 import argparse
+import errno
+import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from .arguments import integer
+from .catalogue import NAMES, named_source
+from .typed import parse_integer
 from .workbook.files import WorkbookError, chapters_folder, notebooks_in, write_if_changed
 
 Options = argparse.Namespace
+OUR_SERVER_OPTIONS = {"-h", "--help", "--no-launch", "--no-solutions", "--notebooks"}
+JUPYTER_FLAG = re.compile(r"-y|--(no-.*|allow-root|debug|autoreload|collaborative|custom-css)")
+
+
+def lab(options: Options) -> int:
+    """Copy the chapters to a folder of your own, and open them in JupyterLab."""
+    from .workbook.handout import hand_out
+    from .workbook.launch import open_lab
+
+    source, folder = chapters_folder(), options.folder.resolve()
+    if folder != source:
+        copied, kept = hand_out(source, folder, solutions=not options.no_solutions)
+        print(f"Copied {len(copied)} notebook{'s' * (len(copied) != 1)} to {folder}")
+        if kept:
+            print("Kept your own copy of:", *kept, sep="\n  ")
+    if options.no_solutions and (folder / "solutions").exists():
+        print(f"{folder / 'solutions'} was there already, and has not been removed.")
+    sys.stdout.flush()
+    return 0 if options.no_launch else open_lab(folder, options.passed_on)
+
+
+def stream(options: Options) -> int:
+    """Write a generator's 32-bit words to standard output, for `dieharder -g 200`."""
+    from .stream import write_words
+
+    try:
+        source = named_source(options.name, options.seed)
+    except ValueError as error:
+        raise WorkbookError(str(error)) from None
+    if sys.stdout.isatty():
+        raise WorkbookError("the words are binary: pipe them to a program, or send them to a file")
+    try:
+        write_words(source, sys.stdout.buffer, options.words)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe is EINVAL on Windows
+            raise
+        # Python flushes standard output once more on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
 
 
 def figures(options: Options) -> int:
@@ -35,6 +80,13 @@ def refresh(options: Options) -> int:
     return 0
 
 
+def whole_number(text: str) -> int:
+    try:
+        return integer("it", parse_integer(text))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="simlib", description="An interactive workbook on random variate generation."
@@ -55,6 +107,16 @@ def make_parser() -> argparse.ArgumentParser:
     def folder(add: Callable[..., object], default: str) -> None:
         add("folder", nargs="?", type=Path, default=Path(default), help=f"default: {default}")
 
+    add = command(lab, "Files already in the folder are kept. Other options go to JupyterLab.")
+    folder(add, "simlib-notebooks")
+    add("--no-launch", action="store_true", help="only copy")
+    add("--no-solutions", action="store_true", help="leave out the worked solutions")
+
+    add = command(stream, "Example: simlib stream randu | dieharder -g 200 -d 0")
+    add("name", type=str.lower, choices=NAMES, metavar="NAME", help=", ".join(NAMES))
+    add("--seed", type=whole_number, default=1, help="default: 1")
+    add("--words", type=whole_number, help="stop after this many; default: when the pipe closes")
+
     add = command(figures)
     folder(add, "figures")
     add("--format", choices=["png", "svg", "pdf"], default="png", help="default: png")
@@ -65,9 +127,28 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def split_options(argv: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Our arguments, and those for Jupyter. In `--port 9000`, the 9000 is not a folder."""
+    if not argv or argv[0] not in ("lab", "present"):
+        return list(argv), []
+    ours: list[str] = []
+    theirs: list[str] = []
+    wants_value = False
+    for word in argv:
+        is_option = word.startswith("-")
+        foreign = word.partition("=")[0] not in OUR_SERVER_OPTIONS if is_option else wants_value
+        (theirs if foreign else ours).append(word)
+        wants_value = is_option and foreign and "=" not in word and not JUPYTER_FLAG.fullmatch(word)
+    return ours, theirs
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = make_parser()
-    options = parser.parse_args(argv)
+    ours, theirs = split_options(sys.argv[1:] if argv is None else argv)
+    options = parser.parse_args(ours)
+    options.passed_on = theirs
+    if theirs and getattr(options, "no_launch", False):
+        parser.error(f"--no-launch starts no Jupyter to take: {' '.join(theirs)}")
     try:
         return options.run(options)
     except (WorkbookError, OSError) as error:

@@ -1,0 +1,48 @@
+"""Heavy tools are optional. If one is missing, say exactly how to get it."""
+
+import os
+import shlex
+import subprocess
+import sys
+from importlib import metadata
+
+from .files import WorkbookError
+
+DISTRIBUTION = "simlib-workbook"
+
+
+def require(extra: str) -> None:
+    """Raise, with the install command, unless every package of this extra is installed."""
+    from packaging.requirements import Requirement
+
+    listed = [Requirement(line) for line in metadata.requires(DISTRIBUTION) or []]
+    needed = [r for r in listed if r.marker and r.marker.evaluate({"extra": extra})]
+    missing = [r for r in needed if not _installed(r.name)]
+    if missing:
+        # The packages themselves are named, since this project is in no registry.
+        words = [
+            sys.executable,
+            "-m",
+            "pip",
+            "install",
+            *(f"{r.name}{r.specifier}" for r in missing),
+        ]
+        raise WorkbookError(
+            f"`simlib {extra}` needs {', '.join(r.name for r in missing)}. Install with:\n\n"
+            f"    {_command_line(words)}\n"
+        )
+
+
+def _installed(name: str) -> bool:
+    try:
+        metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return False
+    return True
+
+
+def _command_line(words: list[str]) -> str:
+    if os.name != "nt":
+        return shlex.join(words)
+    # To cmd.exe, a bare > would be a redirection.
+    return " ".join(f'"{w}"' if ">" in w else subprocess.list2cmdline([w]) for w in words)

@@ -1,0 +1,166 @@
+"""Set up the workbook in .venv, then open it. Needs only Python 3.11 or newer.
+
+    python start.py [OPTIONS]   open the chapters in JupyterLab, which takes the options
+    python start.py test        run every test; further arguments go to pytest
+    python start.py lint        run ruff and mypy
+    python start.py COMMAND     run `simlib COMMAND`: lab, present, book, figures, refresh, stream
+
+Add --help after a command to see its options.
+"""
+
+import contextlib
+import hashlib
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+RECORD = VENV / "simlib-installed.json"  # what the last complete install was
+UNFINISHED = VENV / "simlib-installing"  # exists only while an install is under way, or was cut off
+LOCK = VENV / "simlib-lock"
+
+EXTRAS = {  # command: the optional packages that it needs
+    "lab": [],
+    "figures": [],
+    "refresh": [],
+    "stream": [],
+    "present": ["present"],
+    "book": ["book"],
+    "lint": ["lint"],
+    "test": ["test", "present", "book"],
+}
+
+
+# Annotations that old Pythons cannot evaluate are quoted, so that those reach the version check.
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"The workbook needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    if not arguments or arguments[0].startswith("-"):
+        arguments = ["lab", str(ROOT / "notebooks"), *arguments]
+    command, *rest = arguments
+    if command not in EXTRAS:
+        sys.exit(f"There is no command {command!r}. Choose from: {', '.join(EXTRAS)}.")
+    install(EXTRAS[command])
+    if command == "test":
+        # A notebook's cells must stay together, in order, on one worker.
+        workers = ["-n", "auto", "--maxprocesses=4", "--dist=loadscope"]
+        return run(["pytest", *workers, *rest], cwd=ROOT)
+    if command == "lint":
+        checks = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
+        return max(run([*check, *rest], cwd=ROOT) for check in checks)
+    return run(["simlib", *arguments])
+
+
+def install(extras: "list[str]") -> None:
+    """Bring .venv up to date, doing nothing if it is so already."""
+    VENV.mkdir(exist_ok=True)
+    with LOCK.open("a") as lock:
+        wait_for_turn(lock.fileno())
+        had = read_record()
+        wanted = {
+            "folder": str(ROOT),
+            "pyproject": hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest(),
+            "extras": sorted({*extras, *had.get("extras", [])}),
+        }
+        moved = had.get("folder", str(ROOT)) != str(ROOT)
+        sound = not UNFINISHED.exists() and not moved and succeeds([PYTHON, "-c", "import pip"])
+        if sound and had == wanted:
+            return
+        say("Installing the workbook in .venv. This takes a few minutes, once.")
+        UNFINISHED.touch()
+        if not sound:
+            make_venv()
+        target = f".[{','.join(wanted['extras'])}]" if wanted["extras"] else "."
+        pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "-e", target]
+        status = subprocess.call(pip, cwd=ROOT, stdout=sys.stderr)
+        if status == 0:
+            RECORD.write_text(json.dumps(wanted), encoding="utf-8")
+        # Failing to fetch an extra, when offline for instance, must not cost a working install.
+        if status == 0 or (status == 1 and sound and had):
+            UNFINISHED.unlink()
+        if status != 0:
+            sys.exit("The install failed: see above. Check the network, then run this again.")
+
+
+def make_venv() -> None:
+    """Start afresh: pip cannot tell a half-written package from a whole one."""
+    for entry in VENV.iterdir():
+        if entry.is_dir() and not entry.is_symlink():
+            shutil.rmtree(entry)
+        elif entry not in (LOCK, UNFINISHED):
+            entry.unlink()
+    # If this script was started from .venv, that Python has just been deleted.
+    python = getattr(sys, "_base_executable", sys.executable)
+    if subprocess.call([python, "-m", "venv", str(VENV)], stdout=sys.stderr) != 0:
+        sys.exit("Could not make .venv. On Debian or Ubuntu, first install python3-venv.")
+
+
+def read_record() -> dict:
+    try:
+        return json.loads(RECORD.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+
+
+def wait_for_turn(descriptor: int) -> None:
+    """Lock the file, so that a second start does not take a running install for a broken one."""
+    told = False
+    while True:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            if not told:
+                say("Waiting for another start.py to finish installing.")
+            told = True
+            time.sleep(0.5)
+            continue
+        except OSError:  # some network drives have no locks
+            pass
+        return
+
+
+def succeeds(command: list) -> bool:
+    with contextlib.suppress(OSError):
+        return subprocess.run(command, capture_output=True).returncode == 0
+    return False
+
+
+def run(module: "list[str]", cwd: "Path | None" = None) -> int:
+    """Run `python -m MODULE...` in .venv."""
+    path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
+    environment = {**os.environ, "PATH": path, "VIRTUAL_ENV": str(VENV)}
+    child = subprocess.Popen([str(PYTHON), "-m", *module], cwd=cwd, env=environment)
+    # Ctrl-C reaches the child too, and is the child's to answer.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: child.terminate())
+    return child.wait()
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)  # standard output is for `stream`
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run this again to finish the install.")
+    except OSError as error:
+        sys.exit(f"Could not set up {VENV}: {error}")
