@@ -1,0 +1,143 @@
+"""Demos of chapter 9: the report card, and the p-values of many seeds."""
+
+from functools import lru_cache
+from typing import Unpack
+
+import numpy as np
+from scipy import stats
+
+from ..arguments import Floats
+from ..battery import SIZE, TESTS, Report, run_battery
+from ..congruential import NAMED
+from ..randomness import LEVEL, Finding
+from .controls import choice, slider
+from .frame import Demo, Sheet, Values
+from .generators import SOURCES, SourceOptions, make_source, source_controls
+from .histograms import compare, fit_words, histogram
+from .panel import Panel
+from .style import CURRENT, FAINT, FAULT, INK, PARTS, SAMPLE_FILL
+
+__all__ = ["report_card", "p_values"]
+
+Choice = tuple[str, int | None, int | None, int | None]  # a source's name, and its a, c and M
+
+ON_THE_CARD = ("numpy", "mt19937", "xorshift32", "minstd", "neave", "randu")
+HEADINGS = {
+    "Kolmogorov-Smirnov": ("Kolm.-", "Smirnov"),
+    "autocorrelation": ("auto-", "correl."),
+    "birthday spacings": ("birthday", "spacings"),
+}
+COLOURS = {"pass": SAMPLE_FILL, "misfit": FAULT, "too even": PARTS[5]}
+NAMES_WIDTH = 2.7  # of the card's first column, in cells
+MOST_SEEDS = 400
+UNIFORM = stats.uniform()
+
+
+def report_card(**source: Unpack[SourceOptions]) -> Demo:
+    """The battery's p-values for six well-known generators, and for one of your choice."""
+    alt = "A table of generators against tests. Each cell has a p-value, or the way that it failed."
+    controls = source_controls(**source, default="vax")
+    return Demo("report_card", _draw_card, controls, alt=alt, panels=(1,))
+
+
+def _draw_card(sheet: Sheet, v: Values) -> None:
+    chosen = _report((v.source, v.a, v.c, v.m), v.seed)
+    reports = [*_known_reports(), chosen]
+    (card,) = sheet.panels
+    columns, last = np.arange(len(TESTS)), len(ON_THE_CARD) + 0.75
+    rows = np.array([*range(len(ON_THE_CARD)), last])
+    card.axes((-0.5 - NAMES_WIDTH, len(TESTS) - 0.45), (last + 0.6, -1.75), off=True)
+    upper, lower = zip(*(HEADINGS.get(name, ("", name)) for name in TESTS), strict=True)
+    card.labels(columns, -1.4, upper)
+    card.labels(columns, -0.85, lower)
+    for row, name in zip(rows, [*ON_THE_CARD, v.source], strict=True):
+        card.text(-0.62, row, SOURCES[name], ha="right")
+    card.segments(-0.5 - NAMES_WIDTH, last - 0.87, len(TESTS) - 0.5, last - 0.87, INK, lw=0.8)
+    findings = [finding for report in reports for finding in report.findings.values()]
+    _draw_cells(card, np.tile(columns, len(rows)), rows.repeat(len(columns)), findings)
+
+    failures = [finding for finding in chosen.findings.values() if not finding.passed]
+    outcome = f"fails {len(failures)} of" if failures else "passes all"
+    sheet.say(
+        f"The last row {outcome} {len(TESTS)} tests on {SIZE:,} uniforms.",
+        "The rows above it use seed 1.",
+    )
+    if failures:
+        name = failures[0].name
+        sheet.say(f"{name[0].upper()}{name[1:]}. {failures[0].meaning}")
+    else:
+        sheet.say("That means that these tests found nothing, not that there is nothing to find.")
+
+
+def _draw_cells(card: Panel, x: np.ndarray, y: np.ndarray, findings: list[Finding]) -> None:
+    legend = {
+        "pass": "pass, with its p-value",
+        "misfit": f"misfit: p < {LEVEL:.6f}",
+        "too even": f"too even: p > {1 - LEVEL:.6f}",
+    }
+    for verdict, colour in COLOURS.items():
+        card.points([], [], colour, 12, marker="s", label=legend[verdict])
+    card.bars(x, 0.9, 0.95, y - 0.45, [COLOURS[finding.verdict] for finding in findings])
+    card.labels(x, y, map(_cell_words, findings), CURRENT)
+
+
+def _cell_words(finding: Finding) -> str:
+    if not finding.passed:
+        return finding.verdict
+    p = finding.p_value
+    return "< 0.001" if p < 0.001 else "> 0.999" if p > 0.999 else f"{p:.3f}"
+
+
+def _values(chosen: Choice, seed: int) -> Values:
+    source, a, c, m = chosen
+    return Values(source=source, a=a, c=c, m=m, seed=seed)
+
+
+@lru_cache(maxsize=64)
+def _report(chosen: Choice, seed: int) -> Report:
+    return run_battery(make_source(_values(chosen, seed)))
+
+
+@lru_cache(maxsize=1)
+def _known_reports() -> list[Report]:
+    return [_report((name, *NAMED.get(name, (None, None, None))), 1) for name in ON_THE_CARD]
+
+
+def p_values(
+    test: str = "frequency",
+    *,
+    size: int = 1000,
+    seeds: int = MOST_SEEDS,
+    **source: Unpack[SourceOptions],
+) -> Demo:
+    """One test on many seeds in turn. A good generator's p-values are uniform."""
+    controls = [
+        *source_controls(**source),
+        choice("test", "test", test, list(TESTS)),
+        choice("size", "uniforms", size, {n: f"{n:,}" for n in (1000, 2000, 4000)}),
+        slider("seeds", "seeds", seeds, 1, MOST_SEEDS),
+    ]
+    alt = "The p-value of each seed in turn, and a histogram of them on the flat density."
+    return Demo("p_values", _draw_p_values, controls, alt=alt)
+
+
+def _draw_p_values(sheet: Sheet, v: Values) -> None:
+    p = _p_values((v.source, v.a, v.c, v.m), v.seed, v.test, v.size)[: v.seeds]
+    series, spread = sheet.panels
+    limits = (-0.03 * MOST_SEEDS, 1.03 * MOST_SEEDS)
+    series.axes(limits, (-0.04, 1.04), "seeds after the first", "p-value", "One test for each seed")
+    series.fill(limits, [0.05, 0.05], color=FAINT, label="p < 0.05")
+    series.points(np.arange(len(p)), p, size=4)
+    title = "All the p-values"
+    fit = histogram(spread, p, UNIFORM, (0, 1), 3, bins=10, xlabel="p-value", title=title)
+    sheet.say(compare("Mean p-value", p.mean(), 0.5), fit_words(fit, "Fit to the uniform"))
+    sheet.say(
+        f"Of {len(p)} p-value{'s' * (len(p) > 1)}, {(p < 0.05).sum()} below 0.05",
+        f"and {(p > 0.95).sum()} above 0.95 (expected {0.05 * len(p):.3g} of each).",
+    )
+
+
+@lru_cache(maxsize=32)
+def _p_values(chosen: Choice, first: int, test: str, size: int) -> Floats:
+    sources = (make_source(_values(chosen, first + k)) for k in range(MOST_SEEDS))
+    return np.array([TESTS[test](source.random(size)).p_value for source in sources])
