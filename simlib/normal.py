@@ -64,8 +64,8 @@ def polar(size: int, rng: Rng = None) -> Floats:
     def formula(u: Floats) -> Floats:
         v = 2 * u.T - 1  # a row for each point
         w = v[:, 0] ** 2 + v[:, 1] ** 2
-        inside = (w > 0) & (w < 1)
-        v, w = kept(inside, v), kept(inside, w)
+        inside = np.flatnonzero((w > 0) & (w < 1))  # as in `kept`, but found once for both
+        v, w = v.take(inside, axis=0), w.take(inside)
         stretch = np.sqrt(-2 * np.log(w) / w)
         v[:, 0] *= stretch
         v[:, 1] *= stretch

@@ -1,0 +1,143 @@
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import simlib
+from simlib import LCG, demos
+from simlib.demos.ch05_costs import spared
+from simlib.demos.ch05_tails import _twelve_tail
+
+from ..samplers import SEED
+
+
+@pytest.fixture
+def show():
+    """Opens a demo by name, and closes it after the test."""
+    opened = []
+
+    def make(name, *case, **options):
+        opened.append(demos.ALL[name](*case, **options))
+        return opened[-1]
+
+    yield make
+    for demo in opened:
+        demo.close()
+
+
+def trials(size=3000):
+    return np.random.default_rng(SEED).random((size, 2))
+
+
+def test_twelve_uniforms_adds_a_term_at_each_step(show):
+    demo = show("twelve_uniforms", seed=SEED)
+    u = np.random.default_rng(SEED).random((10_000, 12))
+    for n in (12, 3, 1):
+        demo.controls["step"].value = n
+        x = (u[:, :n].sum(axis=1) - n / 2) / math.sqrt(n / 12)
+        assert f"gives {x[0]:.3f}." in demo.readout
+        assert f"SD {x.std():.3f}" in demo.readout
+    assert "misfit" in demo.readout
+
+
+def test_box_muller_shows_the_pair_and_the_correlation(show):
+    readout = show("box_muller", seed=SEED, step=5).readout
+    pairs = simlib.box_muller(6000, SEED).reshape(-1, 2)
+    assert f"R = {math.sqrt(-2 * math.log(trials()[4, 0])):.3f}" in readout
+    assert f"X = {pairs[4, 0]:.3f}, Y = {pairs[4, 1]:.3f}" in readout
+    assert f"Correlation {stats.pearsonr(*pairs.T).statistic:z.2f}" in readout
+
+
+def test_polar_steps_through_the_samplers_own_pairs(show):
+    demo, shown = show("polar", seed=SEED), []
+    for step in range(1, 13):
+        demo.controls["step"].value = step
+        shown += re.findall(r"[XY] = (-?\d\.\d+)", demo.readout)
+    inside = np.hypot(*(2 * trials() - 1).T) < 1
+    assert shown == [f"{x:.3f}" for x in simlib.polar(2 * inside[:12].sum(), SEED)]
+    assert f"Kept {inside.mean():.3f} (expected 0.785)" in demo.readout
+
+
+@pytest.mark.parametrize(
+    ("case", "sampler", "rate"),
+    [("normal", simlib.ratio_of_uniforms, "0.731"), ("cauchy", simlib.cauchy_by_ratio, "0.785")],
+)
+def test_the_kept_slopes_are_the_samplers_values(show, case, sampler, rate):
+    demo, shown = show("ratio_of_uniforms", case, seed=SEED), []
+    for step in range(1, 13):
+        demo.controls["step"].value = step
+        shown += re.findall(r"slope X = (\S+)\. .*keep", demo.readout)
+    assert len(shown) > 4
+    assert shown == [f"{x:.4g}" for x in sampler(len(shown), SEED)]
+    assert f"(expected {rate})" in demo.readout
+
+
+def test_the_share_of_logarithms_spared(show):
+    u1, u2 = trials().T
+    z = (2 * u2 - 1) ** 2 / (2 * math.e * u1**2)
+    share = ((z < 1 - u1) | (z > math.exp(-1.35) / u1 + 0.35)).mean()
+    readout = show("ratio_of_uniforms", "quick", seed=SEED).readout
+    assert f"spared {share:.3f} (expected 0.793)" in readout
+    assert round(spared(), 2) == 0.79
+
+
+@pytest.mark.parametrize("name", ["polar", "ratio_of_uniforms"])
+def test_a_stuck_generator_is_shown_as_never_kept(show, name):
+    assert "Kept 0.000" in show(name, source="minstd", seed=0).readout
+
+
+@pytest.mark.parametrize("rho", [-1, 0.8])
+def test_correlated_normals(show, rho):
+    z1, z2 = simlib.box_muller(6000, SEED).reshape(-1, 2).T
+    r = stats.pearsonr(z1, rho * z1 + math.sqrt(1 - rho**2) * z2).statistic
+    readout = show("correlated_normals", rho=rho, seed=SEED).readout
+    assert f"Correlation {r:.2f} (expected {rho:.2f})" in readout
+
+
+def test_the_exact_tail_of_twelve_uniforms():
+    tail = _twelve_tail(np.array([0, 4, 6, 7]))
+    assert tail == pytest.approx([0.5, 8.53e-6, 0, 0], rel=5e-4)
+
+
+def test_tails_count_the_draws_beyond_the_line(show):
+    x = simlib.twelve_uniforms(1_000_000, SEED)
+    readout = show("normal_tails", seed=SEED).readout
+    assert f"Beyond ±4: {(abs(x) > 4).sum()} of 1,000,000" in readout
+    assert "expect 63.3; twelve uniforms, 17.1" in readout
+    assert f"Smallest {x.min():.3f}, largest {x.max():.3f}" in readout
+
+
+def test_tails_ask_for_fewer_draws_from_a_slow_generator(show):
+    demo = show("normal_tails", "polar", a=3**30, c=0, m=2**61 - 1, size=10_000)
+    demo.controls["size"].value = 1_000_000
+    assert "choose 100,000 draws" in demo.error
+
+
+def test_neaves_cut_off_needs_the_radius_first(show):
+    demo = show("neave")
+    y = simlib.box_muller(200_000, LCG(131, 0, 2**35, 123456))[1::2]
+    assert "cut off at -3.2141 and 3.5435" in demo.readout
+    assert f"from {y.min():.4f} to {y.max():.4f}. Past the cut-off: 0 (" in demo.readout
+    for order in ("angle", "two"):
+        demo.controls["order"].value = order
+        past = re.search(r"cut-off: (\d+) \(expected 85.2\)", demo.readout)
+        assert 50 < int(past[1]) < 120
+
+
+def test_the_cut_off_follows_the_multiplier(show):
+    low, high = re.search(r"at (\S+) and (\S+)\.", show("neave", source="minstd").readout).groups()
+    at_the_quarters = [-math.sqrt(2 * math.log(4 * 16807 / 3)), math.sqrt(2 * math.log(4 * 16807))]
+    assert [float(low), float(high)] == pytest.approx(at_the_quarters, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("measure", "truth"),
+    [("uniforms", [4 / math.pi, 2 / 0.73057]), ("functions", [1, 0.207 / 0.73057])],
+)
+def test_counted_costs_are_near_the_theory(show, measure, truth):
+    found = re.findall(r"([\d.]+) \(expected ([\d.]+)\)", show("normal_costs", measure).readout)
+    counted, expected = np.array(found, dtype=float).T
+    assert expected == pytest.approx(truth, abs=0.001)
+    assert counted == pytest.approx(truth, abs=0.02)
