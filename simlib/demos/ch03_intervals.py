@@ -1,0 +1,104 @@
+"""Demo of chapter 3: the cut interval. Chapter 7 shares its way of showing typed weights."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+import numpy as np
+
+from ..arguments import Floats
+from ..discrete import SequentialSearch
+from ..sources import Replay
+from ..weighted import Integers
+from .controls import slider, weights_box
+from .frame import Demo, Sheet, Values
+from .generators import SourceOptions, make_source, size_control, source_controls
+from .histograms import compare, fit_words, mass_chart
+from .panel import Panel
+from .style import CURRENT, INK, PARTS, SAMPLE
+
+__all__ = ["intervals"]
+
+Weights = str | Iterable[object]
+MOST_WEIGHTS = 100
+STEPS = 30  # draws that can be stepped through
+LINE = 105  # characters of readout that fit across a projector
+
+
+def tints(values: Iterable[int]) -> list[str]:
+    """A colour for each value, pale enough to carry dark text."""
+    return [PARTS[k % len(PARTS)] + "88" for k in values]
+
+
+def frequencies(
+    panel: Panel, x: Integers, p: Floats, note: str = "", shown: int | None = None
+) -> str:
+    """Draw the sample on its probabilities. Returns a line of figures that ends with `note`."""
+    p_value = mass_chart(panel, x, p[:shown])
+    fit = fit_words(p_value) if p.max() < 1 else "Only one value is possible."
+    mean = compare("Mean", x.mean(), float(p @ np.arange(len(p))))
+    full = f"{mean} {fit} {note}".strip()
+    return full if len(full) <= LINE else f"{fit} {note}"
+
+
+def intervals(
+    weights: Weights = "0.40, 0.25, 0.20, 0.15",
+    *,
+    step: int = 1,
+    size: int = 1000,
+    **source: Unpack[SourceOptions],
+) -> Demo:
+    """[0, 1) cut into one interval for each value, and uniforms falling on it one at a time."""
+    controls = [
+        weights_box("weights", "weights", weights, MOST_WEIGHTS),
+        *source_controls(**source),
+        size_control(size),
+        slider("step", "step", step, 0, STEPS),
+    ]
+    alt = "Uniforms on an interval cut into pieces, and each value's frequency on its probability."
+    return Demo("intervals", _draw, controls, alt=alt, panels=(1.45, 1))
+
+
+def _draw(sheet: Sheet, v: Values) -> None:
+    weights, note = v.weights
+    table = SequentialSearch(weights)
+    p, cuts = table.probabilities, table.cumulative
+    u = make_source(v).random(v.size)
+    x = table.sample(v.size, Replay(u))
+    sheet.last_step = min(STEPS, v.size)
+    step = min(v.step, v.size)
+    strip, chart = sheet.panels
+
+    values, middles = np.arange(len(p)), cuts - p / 2
+    strip.axes((-0.02, 1.02), (0, 1), "U", title="One interval for each value", yticks=())
+    strip.bars(middles, 0.2, p, 0.02, tints(values), edgecolors="white", lw=1)
+    wide = p > np.where(values < 10, 0.022, 0.045)
+    strip.labels(middles[wide], 0.12, values[wide], size=13)
+    named = _spaced(cuts[:-1], 0.1)
+    strip.segments(named, 0.02, named, 0.27, INK, lw=1)
+    strip.labels(named, 0.32, [f"{cut:.3f}".rstrip("0").rstrip(".") for cut in named])
+    heights = 0.96 - 0.56 * np.arange(step) / STEPS
+    strip.points(u[: max(step - 1, 0)], heights[:-1], SAMPLE, 6, label="earlier U")
+    now = u[:step][-1:]
+    strip.segments(now, heights[-1:], now, 0.22, ls=":")
+    strip.points(now, 0.245, CURRENT, 7, marker="v")
+    strip.points(now, heights[-1:], CURRENT, 9, marker="D", label="this U")
+
+    if step == 0:
+        sheet.say("Each interval is as long as its value's probability. Press Step to drop a U.")
+    else:
+        k = int(x[step - 1])
+        made = min(k + 1, len(p) - 1)
+        sheet.say(
+            f"U = {u[step - 1]:.4f} lies in [{cuts[k - 1] if k else 0:.4g}, {cuts[k]:.4g}),",
+            f"so X = {k}. A search from 0 takes {made} comparison{'s' * (made != 1)}.",
+        )
+    sheet.say(frequencies(chart, x, p, note))
+
+
+def _spaced(places: Floats, gap: float) -> list[float]:
+    """Those of the rising `places` that leave room for a label each."""
+    chosen: list[float] = []
+    for place in places.tolist():
+        if 0.01 < place < 0.99 and (not chosen or place - chosen[-1] >= gap - 1e-9):
+            chosen.append(place)
+    return chosen

@@ -1,0 +1,113 @@
+"""The readouts of chapter 3's demos."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from simlib import demos
+from simlib.demos.ch03_searches import CASES, _set_up
+
+from ..samplers import SEED, TOP
+from .driving import layout_faults
+
+SIXTEENTHS = {"a": 5, "c": 1, "m": 16, "seed": 3}  # U = 0, 1/16, 6/16, 15/16, ...
+
+
+def test_intervals_follow_each_uniform():
+    demo = demos.intervals(step=4, **SIXTEENTHS)
+    assert "U = 0.9375 lies in [0.85, 1), so X = 3. A search from 0 takes 3 " in demo.readout
+    demo.controls["step"].value = 1
+    demo.controls["weights"].value = "0 1 1"
+    assert "U = 0.0000 lies in [0, 0.5), so X = 1." in demo.readout
+    assert "add up to 2, so they were rescaled" in demo.readout
+
+
+def test_intervals_compare_the_sample_with_the_truth():
+    p = np.array([0.40, 0.25, 0.20, 0.15])
+    x = np.random.default_rng(SEED).choice(4, 1000, p=p)
+    p_value = stats.chisquare(np.bincount(x), 1000 * p).pvalue
+    expected = f"Mean {x.mean():.3f} (expected 1.100). Fit: p = {p_value:.3f}."
+    assert expected in demos.intervals(seed=SEED).readout
+
+
+def test_intervals_of_awkward_weights():
+    demo = demos.intervals(range(100), step=30)
+    for text in [demo.controls["weights"].value, "7", "0 1e-300 1e300"]:
+        demo.controls["weights"].value = text
+        assert (demo.error, layout_faults(demo)) == (None, []), text
+
+
+def test_expected_comparisons():
+    assert _set_up("binomial4", 5).expected[:2] == pytest.approx([2.1919, 1.9959])
+    from_0, _, from_mode, guided = _set_up("poisson10", 5).expected
+    target = stats.poisson(10)
+    visited = 1 + target.expect(lambda k: abs(k - 10))
+    assert round(visited, 2) == 3.50
+    assert from_mode == pytest.approx(visited + target.cdf(10) - target.pmf(0))
+    assert (from_0, guided) == pytest.approx((11, 3))
+
+
+def walk_up(u, cuts, k, tested):
+    while k < len(cuts) - 1:
+        tested.append(k)
+        if u < cuts[k]:
+            break
+        k += 1
+    return tested, k
+
+
+def walk_from(mode, u, cuts):
+    if u >= cuts[mode]:
+        return walk_up(u, cuts, mode + 1, [mode])
+    tested, k = [mode], mode
+    while k > 0:
+        tested.append(k - 1)
+        if u >= cuts[k - 1]:
+            break
+        k -= 1
+    return tested, k
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_counts_are_those_of_real_searches(case):
+    four = _set_up(case, 7)
+    cuts, order = four.table.cumulative, four.order
+    u = np.append(np.random.default_rng(SEED).random(300), [0, TOP])
+    lengths = []
+    for x in u:
+        ranks, rank = walk_up(x, four.reordered.cumulative, 0, [])
+        walks = [
+            walk_up(x, cuts, 0, []),
+            (order[ranks].tolist(), order[rank]),
+            walk_from(four.mode, x, cuts),
+            walk_up(x, cuts, np.argmax(cuts > int(7 * x) / 7), []),
+        ]
+        assert four.paths(x) == walks
+        lengths.append([len(tested) for tested, _ in walks])
+    assert four.run(u)[1] == pytest.approx(np.mean(lengths, axis=0))
+    grid = (np.arange(70_000) + 0.5) / 70_000
+    assert four.run(grid)[1] == pytest.approx(four.expected, abs=2e-3)
+
+
+def test_searches_say_where_the_guide_starts():
+    readout = demos.searches(step=4, **SIXTEENTHS).readout
+    assert f"U = 0.9375 gives X = {stats.poisson.ppf(0.9375, 10):.0f}" in readout
+    assert "cell 4, so the guide table starts at 13." in readout
+
+
+def test_counting_reports_its_uniforms():
+    x = (np.random.default_rng(SEED).random((1000, 3)) < 0.6).sum(axis=1)
+    readout = demos.counting(seed=SEED).readout
+    assert "Uniforms per draw 3.00 (expected 3.00)." in readout
+    assert f"Mean {x.mean():.3f} (expected 1.800)." in readout
+    assert "(expected 6.00)" in demos.counting("poisson").readout
+    readout = demos.counting("poisson", method="inversion", seed=SEED).readout
+    x = stats.poisson.ppf(np.random.default_rng(SEED).random(1000), 5)
+    assert "Uniforms per draw 1.00 (expected 1.00)." in readout
+    assert f"Mean {x.mean():.3f} (expected 5.000)." in readout
+
+
+def test_counting_arrivals_on_a_stuck_generator():
+    demo = demos.counting("poisson", source="minstd")
+    demo.controls["seed"].value = "0"
+    assert "stuck" in demo.error
