@@ -24,6 +24,10 @@ _TAIL = 2.0 ** np.arange(-53, -10, 1 / 8)
 QUANTILES = np.unique(np.concatenate([np.arange(GRID + 1) / GRID, _TAIL, 1 - _TAIL]))
 
 
+class Unbounded(ValueError):
+    """No envelope exists."""
+
+
 @np.errstate(all="ignore")
 def find_bound(ratio: Ratio, suspects: Sequence[float] = ()) -> tuple[float, float]:
     """C, or log C for a ratio in logs, and the x that needs it. `suspects` are extra x to try.
@@ -157,8 +161,8 @@ def _rise_to_come(offsets: Floats, heights: Floats, end: float) -> float:
     return math.log1p(last * last / (before - last))  # the rest of a geometric series
 
 
-def _unbounded(place: str, remedy: str = "a peak to match") -> ValueError:
-    return ValueError(
+def _unbounded(place: str, remedy: str = "a peak to match") -> Unbounded:
+    return Unbounded(
         f"f/g is unbounded: it keeps growing {place}, so no C exists. "
         f"Choose a proposal with {remedy}"
     )

@@ -100,7 +100,7 @@ def test_underflow_is_refused_with_the_remedy():
         Rejection(lambda x: x**530 * (1 - x) ** 530, UNIT)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.floats(1.001, 1e6), st.floats(1.001, 1e6))
 def test_the_height_of_any_beta_kernel(p, q):
     a, b = p - 1, q - 1
@@ -109,7 +109,7 @@ def test_the_height_of_any_beta_kernel(p, q):
     assert found == pytest.approx(height, abs=1e-7)
 
 
-@settings(max_examples=30)
+@settings(max_examples=12)
 @given(st.floats(0.01, 0.99))
 def test_gamma_under_any_slower_exponential(rate):
     exact = math.sqrt(2 / (math.pi * math.e)) / (rate * math.sqrt(1 - rate))

@@ -1,0 +1,113 @@
+"""The targets of chapter 6's darts, and what theory says about each for any C."""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ..arguments import Floats
+from ..envelope import QUANTILES, Unbounded, extent, find_bound
+from ..ratio import Function, Ratio
+from ..rejection import Box
+from .panel import Range
+
+CASES = {
+    "beta": "Beta(2, 4) in a box",
+    "kernel": "its kernel in a box",
+    "power": "its kernel under 2y",
+    "xexp": "x exp(−x) in a box",
+    "gamma": "gamma under Exp",
+    "normal": "normal under Cauchy",
+    "cauchy": "Cauchy under normal",
+}
+
+
+class Target:
+    """A function f and a proposal, tabulated so that a new C costs only a few sums."""
+
+    @np.errstate(all="ignore")
+    def __init__(self, f: Function, proposal: Any, xlim: Range | None = None) -> None:
+        self.ratio = ratio = Ratio(f, proposal)
+        try:
+            self.least = find_bound(ratio)[0]
+        except Unbounded:
+            self.least = math.inf
+
+        # Integrals are sums over cells, which run on past the quantiles for f's heavier tails.
+        x = ratio.ppf(QUANTILES)
+        centre, spread, endless = extent(ratio, x)
+        outwards = 2 ** np.arange(0, 30, 1 / 32)
+        x = np.concatenate([x, *(centre + (start - centre) * outwards for start in endless)])
+        self._edges = np.unique(x[np.isfinite(x)])
+        self._middles, widths = (self._edges[1:] + self._edges[:-1]) / 2, np.diff(self._edges)
+        self._f, self._g = (_tidy(h(self._middles) * widths) for h in (ratio.f, ratio.g))
+        self.area = float(self._f.sum())
+        if not 0 < self.area < math.inf:
+            raise ValueError("the area under f must be positive and finite")
+        self._cdf = np.append(0, np.cumsum(self._f)) / self.area
+        self._far = np.abs(self._middles - centre) > 1e6 * spread
+        squares = _tidy(self._f * (self._middles - centre) ** 2)
+        self.has_mean = squares[self._far].sum() <= 1e-3 * squares.sum()  # one that settles down
+        self.mean = float(self._f @ self._middles) / self.area
+
+        self.xlim = xlim or self._view()
+        inset = 1e-4 * (self.xlim[1] - self.xlim[0])
+        self.x = np.linspace(self.xlim[0] + inset, self.xlim[1] - inset, 301)
+        self.f, self.g = _tidy(ratio.f(self.x)), _tidy(ratio.g(self.x))
+        if not (self.f.any() and self.g.any()):
+            raise ValueError("f is too narrow to draw")
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.interp(x, self.x, self.f) / self.area
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.interp(x, self._edges, self._cdf)
+
+    def really_sampled(self, bound: float) -> tuple[float, float]:
+        """The area under min(f, C g), and the mean of the density of that shape."""
+        masses = np.minimum(self._f, bound * self._g)
+        area = float(masses.sum())
+        return area, float((masses * self._middles).sum()) / area
+
+    def _view(self) -> Range:
+        """The proposal's range if f fills enough of it, and otherwise the bulk of f."""
+        low, q1, q3, high = np.interp([0.002, 0.25, 0.75, 0.998], self._cdf, self._edges)
+        low, high = max(low, q1 - 4 * (q3 - q1)), min(high, q3 + 4 * (q3 - q1))
+        first, last, width = self._edges[0], self._edges[-1], high - low
+        return (
+            first if low - first < width else low - width / 8,
+            last if last - high < width else high + width / 8,
+        )
+
+
+class _Rising:
+    """The proposal g(y) = 2y on (0, 1)."""
+
+    ppf = np.sqrt
+
+    @staticmethod
+    def pdf(y: Floats) -> Floats:
+        return 2 * y
+
+
+@cache
+def named(case: str) -> Target:
+    unit = Box(0, 1)
+    match case:
+        case "beta":
+            return Target(lambda x: 20 * x * (1 - x) ** 3, unit, (0, 1))
+        case "kernel" | "power":
+            return Target(lambda x: x * (1 - x) ** 3, unit if case == "kernel" else _Rising, (0, 1))
+        case "xexp":
+            return Target(lambda x: x * np.exp(-x) / (1 - 2 / math.e), unit, (0, 1))
+        case "gamma":
+            return Target(stats.gamma(1.5).pdf, stats.expon(scale=1.5), (0, 7))
+        case "normal":
+            return Target(stats.norm.pdf, stats.cauchy(), (-5, 5))
+    return Target(stats.cauchy.pdf, stats.norm(), (-6, 6))
+
+
+def _tidy(values: Floats) -> Floats:
+    return np.where((values > 0) & (values < math.inf), values, 0)

@@ -1,0 +1,114 @@
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import simlib
+from simlib import Box, Rejection, demos
+
+from ..samplers import SEED
+from .driving import layout_faults
+
+
+@pytest.fixture(scope="module")
+def shared():
+    return demos.rejection("cauchy", seed=SEED)
+
+
+@pytest.mark.parametrize(
+    ("case", "bound", "rate", "mean"),
+    [
+        ("beta", "2.109375", 0.4741, 1 / 3),
+        ("kernel", "0.1054688", 0.4741, 1 / 3),
+        ("power", "0.5", 0.1, 1 / 3),
+        ("xexp", "1.392211", math.e - 2, (2 * math.e - 5) / (math.e - 2)),
+        ("gamma", "1.257317", 1 / 1.257317, 1.5),
+        ("normal", "1.520347", 1 / 1.520347, 0),
+    ],
+)
+def test_each_case_starts_at_its_least_bound(shared, case, bound, rate, mean):
+    demo = shared
+    demo.controls["case"].value = case
+    assert demo.controls["bound"].value == bound
+    for words in (f"(expected {rate:.3f})", f"(target {mean:.3f})", "Fit: p = ", "covers f"):
+        assert words in demo.readout
+
+
+def test_the_draws_are_those_of_the_sampler():
+    x = Rejection(stats.beta(2, 4).pdf, Box(0, 1), 2.5).sample(30, SEED)
+    thrown = 1 + np.random.default_rng(SEED).random(1000)[::2].tolist().index(x[-1])
+    readout = demos.rejection(bound=2.5, size=30, seed=SEED).readout
+    assert f"Accepted 30 of {thrown}:" in readout
+    assert f"Mean {x.mean():.3f}" in readout
+
+
+def test_each_step_explains_its_dart():
+    demo = demos.rejection(seed=SEED)
+    for y, u in np.random.default_rng(SEED).random((6, 2)):
+        demo.buttons["Step"].click()
+        chance = stats.beta(2, 4).pdf(y) * 64 / 135
+        assert f"Y = {y:.4g}. U = {u:.3f}" in demo.readout
+        assert f"{chance:.3f}, so {'accept' if u < chance else 'reject'} Y" in demo.readout
+
+
+def test_the_slider_and_the_box_follow_each_other():
+    demo = demos.rejection()
+    slider, box = demo.controls["bound_slider"], demo.controls["bound"]
+    slider.value = 100
+    assert box.value == "1"
+    assert re.search(r"too low: it must be at least 2\.109375.*mean 0\.3610", demo.readout)
+    box.value = "135/64"
+    assert (slider.value, box.value) == (211, "135/64")
+    assert "too low" not in demo.readout
+    box.value = "10"  # past the slider's end
+    assert "(expected 0.100)" in demo.readout
+
+
+def test_an_unbounded_ratio_is_shown_with_no_mean():
+    readout = demos.rejection("cauchy").readout
+    assert "No C is enough" in readout
+    assert "misfit" in readout
+    assert "mean" not in readout.lower()
+
+
+def bell(x):
+    return 1e-30 * math.exp(-x * x / 2)
+
+
+@pytest.mark.parametrize("proposal", [stats.norm(0, scale=2), Box(-8, 8)])
+def test_the_readers_own_target(proposal):
+    demo = demos.rejection(f=bell, proposal=proposal, seed=SEED)
+    rate = math.sqrt(2 * math.pi) * proposal.pdf(0)
+    assert f"(expected {rate:.3f})" in demo.readout
+    assert "Fit: p = " in demo.readout
+    assert layout_faults(demo) == []
+    demo.controls["bound_slider"].value = demo.controls["bound_slider"].min
+    assert "too low" in demo.readout
+    names = {"demos": demos, "stats": stats, "simlib": simlib, "bell": bell}
+    assert eval(demo.call, names).readout == demo.readout
+
+
+@pytest.mark.parametrize(
+    ("f", "words"),
+    [
+        (lambda x: {}["key"], "KeyError: 'key'"),
+        (lambda x: 1 / 0, "ZeroDivisionError"),
+        (lambda x: x - 0.5, "negative"),
+        (lambda x: "high", "must return one number"),
+        (lambda x: 0 * x, "f is 0"),
+    ],
+)
+def test_the_readers_errors_become_a_sentence(f, words):
+    demo = demos.rejection(f=f, proposal=Box(0, 1))
+    assert words in demo.error
+    demo.controls["bound"].value = "2"
+    demo.controls["bound_slider"].value = 50
+    assert words in demo.error
+
+
+def test_a_stuck_generator_gets_a_sentence():
+    demo = demos.rejection(source="minstd")
+    demo.controls["seed"].value = "0"
+    assert "stuck" in demo.error
