@@ -1,0 +1,257 @@
+"""Put a misfit into words. A cause is named only if undoing it makes the sample fit."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import interpolate, stats
+
+from ..arguments import Floats
+from .evidence import LAGS, correlation, failures, shape_tests, to_uniforms
+from .targets import family, is_discrete
+
+Place = tuple[float, float]  # the values above the first, up to and including the second
+CUTS = np.concatenate([[1e-4, 1e-3, 0.01], np.linspace(0.05, 0.95, 19), [0.99, 0.999, 0.9999]])
+
+
+class Finding(NamedTuple):
+    words: str
+    place: Place | None = None
+
+
+def impossible(x: Floats, target: Any) -> Floats:
+    """The values in x that the target cannot take."""
+    low, high = target.support()
+    if is_discrete(target):
+        values = np.unique(x)
+        return x[np.isin(x, values[target.pmf(values) == 0])]
+    slack = 1e-12 * max((abs(end) for end in (low, high) if math.isfinite(end)), default=0)
+    return x[(x < low - slack) | (x > high + slack)]
+
+
+def diagnose(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]]) -> Finding:
+    """Why the sample x, whose uniforms are v, does not have the target's shape."""
+    worst = _worst_place(x, target)
+    outside = _outside(x, target)
+    for repaired, words in _repairs(x, target):
+        if _fits(repaired, target):
+            return Finding(
+                f"{outside.words} {words}" if outside else words, (outside or worst).place
+            )
+    if finding := outside or _missing_values(x, v, target):
+        return finding
+    if finding := _twelve_uniforms(x, target):
+        return finding
+    cause = "" if is_discrete(target) else _known_shape(x, v, target, calls)
+    return Finding(" ".join(filter(None, [_means(x, target), worst.words, cause])), worst.place)
+
+
+def dependence(v: Floats, failed: list[str]) -> Finding:
+    lag = max(LAGS, key=lambda k: abs(correlation(v, k)))
+    if f"lag {lag}" in failed:
+        other = "the next" if lag == 1 else f"the one {lag} later"
+        sign = f"each has a rank correlation of {correlation(v, lag):.2f} with {other}"
+    else:
+        sign = "neighbouring draws fall into patterns"
+    return Finding(
+        f"The draws are not independent: {sign}. Is something carried over between calls?"
+    )
+
+
+def repeats(x: Floats, v: Floats) -> Finding | None:
+    """For a continuous target: whether many draws are copies, beyond what floats explain."""
+    if max(len(np.unique(x)), len(np.unique(v.round(9)))) > 0.8 * len(x):
+        return None
+    return Finding(
+        f"Only {len(np.unique(x)):,} of {len(x):,} draws are different, but a continuous variable "
+        "does not repeat itself. Are the values rounded, or handed out more than once?"
+    )
+
+
+def _fits(x: Floats, target: Any) -> bool:
+    if len(impossible(x, target)):
+        return False
+    return not failures(shape_tests(to_uniforms(x, target, np.random.default_rng(0))))
+
+
+def _pair(got: float, wanted: float) -> str:
+    """Both numbers in words, with digits enough to show the difference."""
+    gap = abs(got - wanted) or 1
+    digits = min(12, max(2, 1 - math.floor(math.log10(gap))))
+    return f"{got:z.{digits}f} but should be {wanted:z.{digits}f}"
+
+
+def _shares(got: float, wanted: float) -> str:
+    return _pair(100 * got, 100 * wanted).replace(" but", "% but") + "%"
+
+
+def _repairs(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
+    """Simple ways in which the sample may differ from the target, most specific first."""
+    low, high = target.support()
+    if is_discrete(target):
+        for by, word in ((1, "large"), (-1, "small")):
+            yield x - by, f"Every value is 1 too {word}: off by one. Where does your count start?"
+    else:
+        yield from _mixed_up_scales(x, target)
+        yield -x, "The values have the wrong sign: is a minus missing?"
+    if math.isfinite(low + high):
+        words = "The histogram is the mirror image of the right one"
+        yield low + high - x, f"{words}: are two parameters swapped, or a test reversed?"
+    if not is_discrete(target):
+        yield from _shifts_and_stretches(x, target)
+
+
+def _mixed_up_scales(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
+    if family(target) in ("expon", "gamma", "erlang") and target.support()[0] == 0:
+        scale = target.var() / target.mean()
+        words = f"The mean is {_pair(x.mean(), target.mean())}"
+        slip = (
+            "multiply by the rate" if scale < 1 else "multiply by the rate, or divide by the mean"
+        )
+        yield x * scale**2, f"{words}: did you {slip}? Dividing by the rate gives the right scale."
+    if family(target) == "norm":
+        mean, sd = target.mean(), target.std()
+        words = f"The standard deviation is {_pair(x.std(), sd)}"
+        yield mean + (x - mean) / sd, f"{words}: did you multiply by the variance?"
+        yield mean + (x - mean) * sd**0.5, f"{words}: did you take one square root too many?"
+
+
+def _shifts_and_stretches(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
+    """Fitted by quantiles, which heavy tails do not upset."""
+    levels = np.linspace(0.1, 0.9, 9)
+    got, wanted = np.quantile(x, levels), target.ppf(levels)
+    if got[0] == got[-1]:
+        return
+    low, high = target.support()
+    stretch = got.std() / wanted.std()
+    median = f"the median is {_pair(got[4], wanted[4])}"
+    width = f"{stretch:.3g} times as wide as it should be"
+    shift = np.mean(got - wanted)
+    if math.isfinite(low):  # an end of the support pins the shift down much better
+        shift = x.min() - target.ppf(0.5 / len(x))
+    yield x - shift, f"The shape is right, but it is shifted by about {shift:+.2g}."
+    if low == 0:
+        factor = got.sum() / wanted.sum() if math.isinf(high) else x.max() / high * (1 + 1 / len(x))
+        words = f"The shape is right, but the values are {factor:.3g} times what they should be"
+        yield x / factor, f"{words}: {median}. Check the rate or scale."
+    centred = (x - got.mean()) / stretch + wanted.mean()
+    moved = abs(got[4] - wanted[4]) > 10 * got.std() / math.sqrt(len(x))
+    yield centred, f"The shape is right, but it is {width}{f', and {median}' if moved else ''}."
+
+
+def _outside(x: Floats, target: Any) -> Finding | None:
+    bad = impossible(x, target)
+    if len(bad) == 0:
+        return None
+    low, high = target.support()
+    value = np.sort(bad)[len(bad) // 2]
+    place: Place = (value - 0.5, value + 0.5)
+    if value < low:
+        rule, place = f"nothing is below {low:g}", (-math.inf, low - is_discrete(target))
+    elif value > high:
+        rule, place = f"nothing is above {high:g}", (high, math.inf)
+    else:
+        rule = "that value has probability 0"
+    words = f"{len(bad):,} of {len(x):,} draws are outside the support, such as {value:.6g}"
+    return Finding(f"{words}: in the target, {rule}.", place)
+
+
+def _missing_values(x: Floats, v: Floats, target: Any) -> Finding | None:
+    """A tail that is cut off from an otherwise right sample, or a value that never comes up."""
+    n = len(x)
+    below, above = n * v.min(), n * (1 - v.max())
+    inner = (v - v.min()) / (v.max() - v.min() + 1e-12)
+    if below + above > 10 and stats.kstest(inner, "uniform", method="asymp").pvalue > 1e-4:
+        ends = [f"below {x.min():.4g}"] * bool(below > 5) + [f"above {x.max():.4g}"] * bool(
+            above > 5
+        )
+        place = (
+            (x.max(), math.inf) if above >= below else (-math.inf, x.min() - is_discrete(target))
+        )
+        return Finding(
+            f"A tail is missing: no draw is {' or '.join(ends)}, though about "
+            f"{below + above:,.0f} of {n:,} should be. The rest fits. Is the range cut short?",
+            place,
+        )
+    if is_discrete(target):
+        absent = np.setdiff1d(target.ppf(np.linspace(1e-3, 1 - 1e-3, 999)), x)
+        if len(absent) and (chances := target.pmf(absent)).max() * n > 20:
+            value = absent[chances.argmax()]
+            words = f"The value {value:g} never comes up, but its chance is {chances.max():.3g}."
+            return Finding(words, (value - 1, value))
+    return None
+
+
+def _twelve_uniforms(x: Floats, target: Any) -> Finding | None:
+    if family(target) != "norm":
+        return None
+    cdf = interpolate.BSpline.basis_element(np.arange(-6, 7)).antiderivative()
+    z = np.clip((x - target.mean()) / target.std(), -6, 6)
+    if failures(shape_tests(np.clip(cdf(z), 1e-17, 1 - 2**-53))):
+        return None
+    far = _shares(np.mean(abs(z) > 3), 2 * stats.norm.sf(3))
+    return Finding(
+        f"The tails are too thin: the share beyond 3 standard deviations is {far}. "
+        "That is the shape of twelve uniforms added up, which is only nearly normal.",
+        (target.mean() + 3 * target.std(), math.inf),
+    )
+
+
+def _known_shape(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]]) -> str:
+    """Names a wrong method that would give just this sample, if there is one."""
+    low, high = target.support()
+    if math.isfinite(low + high) and _fits(x, stats.uniform(low, high - low)):
+        return (
+            "The values are spread evenly, like proposals in a box: is the rejection step missing?"
+        )
+    # Under a low envelope the sample follows min(f, C g): in proportion to f, but for one dent.
+    counts = np.bincount((v * 20).astype(int), minlength=20)
+    level = np.sort(counts)[-4:].mean()
+    dent = np.flatnonzero(counts < level - 5 * math.sqrt(level))
+    flat = np.abs(counts - level) < 4 * math.sqrt(level)
+    if len(dent) and flat.sum() >= 4 and counts.max() < level + 4 * math.sqrt(level):
+        at_peak = np.ptp(dent) < len(dent) and _holds_the_peak(dent, target)
+        if at_peak and len(calls()) > 2:
+            return (
+                "The peak is cut off and the rest is in proportion: is the envelope too low there?"
+            )
+    return ""
+
+
+def _holds_the_peak(cells: np.ndarray, target: Any) -> bool:
+    return bool(target.pdf(target.ppf((np.arange(20) + 0.5) / 20)).argmax() in cells)
+
+
+def _means(x: Floats, target: Any) -> str:
+    """The two means, if they exist and clearly differ."""
+    with np.errstate(all="ignore"):
+        mean, sd = target.mean(), target.std()
+    if math.isfinite(sd) and abs(x.mean() - mean) > 6 * max(sd, x.std()) / math.sqrt(len(x)):
+        return f"The mean is {_pair(x.mean(), mean)}."
+    return ""
+
+
+def _worst_place(x: Floats, target: Any) -> Finding:
+    """The stretch of values whose count is most standard errors from what it should be."""
+    edges = np.array([-math.inf, *np.unique(target.ppf(CUTS)), math.inf])
+    wanted = np.array([0, *target.cdf(edges[1:-1]), 1])
+    got = np.searchsorted(np.sort(x), edges, side="right") / len(x)
+    i, j = np.triu_indices(len(edges), 1)
+    p, share = wanted[j] - wanted[i], got[j] - got[i]
+    # On the arcsine scale a share's standard error is the same whatever its size.
+    score = np.abs(np.arcsin(np.sqrt(share)) - np.arcsin(np.sqrt(np.clip(p, 0, 1))))
+    k = np.argmax(np.where((p > 0) & (p <= 0.7), score, -1))
+    low, high = edges[i[k]], edges[j[k]]
+    if is_discrete(target) and np.isclose(target.pmf(high), p[k]):
+        where = f"equal to {high:g}"
+    elif math.isinf(low):
+        where = f"at or below {high:.4g}"
+    elif math.isinf(high):
+        where = f"above {low:.4g}"
+    else:
+        where = f"above {low:.4g} and up to {high:.4g}"
+    amount = "many" if share[k] > p[k] else "few"
+    return Finding(
+        f"Too {amount} draws are {where}: their share is {_shares(share[k], p[k])}.", (low, high)
+    )

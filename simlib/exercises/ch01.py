@@ -1,0 +1,58 @@
+"""Exercises of chapter 1: congruential generators."""
+
+from typing import Any
+
+from ..checker.verdict import Fault, Verdict
+from ..congruential import LCG
+from .answers import custom, function, number, read_numbers
+
+
+def _full_period_pair(answer: Any) -> Verdict:
+    a, c = read_numbers(answer, 2)
+    if not all(isinstance(x, int) for x in (a, c)) or not (1 < a < 360 and 1 < c < 360):
+        raise Fault("Both a and c should be whole numbers from 2 to 359.")
+    period = LCG(a, c, 360, 0).period()
+    if period < 360:
+        raise Fault(f"From seed 0 the period is only {period}. The explorer shows what fails.")
+    return Verdict(True, "Correct. The period is 360.")
+
+
+def _tail_and_period(a: int, c: int, m: int, seed: int) -> tuple[int, int]:
+    rng = LCG(a, c, m, seed)
+    return rng.tail(), rng.period()
+
+
+def _rolls(n: int, seed: int) -> list[int]:
+    return [6 * state // 2**32 + 1 for state in LCG.named("vax", seed).random_raw(n).tolist()]
+
+
+CHECKS = {
+    "1.1": number(
+        LCG(5, 3, 16, 7).random_raw(4).tolist(),
+        {
+            (7, 6, 1, 8): "The seed is not itself an output: start from N(1).",
+            (3, 15, 11, 7): "Add c = 3 before you take the remainder.",
+            (6 / 16, 1 / 16, 8 / 16, 11 / 16): "Those are the uniforms. Give the states.",
+        },
+    ),
+    "1.2": custom(_full_period_pair),
+    "1.3": number(
+        LCG(21, 0, 2**16, 40).period(),
+        {
+            2**14: "That is the period from an odd seed. What divides every state here?",
+            2**13: "That is the smaller modulus. With c = 0, what share of it can be reached?",
+        },
+    ),
+    "1.4": function(
+        _tail_and_period,
+        [
+            (7, 0, 100, 1),
+            (6, 0, 100, 1),
+            (2, 0, 64, 1),
+            (21, 1, 100, 0),
+            (5, 0, 9, 0),
+            (6, 1, 40, 2),
+        ],
+    ),
+    "1.5": function(_rolls, [(6, 1), (8, 2026), (50, 7)]),
+}

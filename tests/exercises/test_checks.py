@@ -1,0 +1,75 @@
+from fractions import Fraction
+from math import sqrt
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from simlib.exercises import by_inversion, check, choice, number, sampler, uniforms_per_draw
+
+RAMP = stats.beta(2, 1)
+
+
+def by_rejection(rng):
+    while True:
+        y = rng.random()
+        if rng.random() < y:
+            return y
+
+
+@pytest.mark.parametrize(
+    "answer", [135 / 64, Fraction(135, 64), "135/64", "2,11", 2.1, 2.11, 2.109, np.float32(2.1094)]
+)
+def test_fractions_and_sensible_roundings_pass(answer):
+    assert number(135 / 64)(answer).passed
+
+
+@pytest.mark.parametrize("answer", [2, 2.2, 2.12, 2.105, "2.1x", True, [2.11]])
+def test_other_numbers_do_not(answer):
+    assert not number(135 / 64)(answer).passed
+
+
+def test_whole_numbers_are_exact_and_ties_round_either_way():
+    assert number(2**64 - 1)("2^64 - 1").passed and not number(2**64 - 1)(2.0**64).passed
+    assert number(3)(0.1 * 30).passed and number(10_000)("1e4").passed
+    assert number(0.125)(0.12).passed and number(0.125)(0.13).passed
+    assert "roughly rounded" in number(0.9973, digits=3)(1.0).message
+
+
+def test_a_half_filled_list_is_not_attempted():
+    assert not number([1, 2])([1, ...]).attempted
+
+
+def test_a_choice_lists_its_options():
+    assert "'a', 'b'" in choice("a", {"a": "", "b": ""})("c").message
+
+
+def test_an_unknown_label_is_an_error():
+    with pytest.raises(ValueError, match="labels look like"):
+        check("11.1", 0)
+
+
+@pytest.mark.parametrize(
+    ("draw", "words"),
+    [
+        (lambda rng: sqrt(rng.random()), "Correct"),
+        (lambda rng: sqrt(1 - rng.random()), "Correct"),
+        (lambda rng: sqrt((rng.random() + 0.5) % 1), "not inversion"),
+        (by_rejection, "exactly one uniform"),
+        (lambda rng: rng.beta(2, 1), "NumPy's own sampler"),
+    ],
+)
+def test_inversion_is_told_from_other_right_methods(draw, words):
+    verdict = sampler(RAMP, by_inversion(RAMP))(draw)
+    assert words in verdict.message and verdict.passed == (words == "Correct")
+
+
+def test_rejection_is_told_by_its_uniforms_per_draw():
+    box = sampler(RAMP, uniforms_per_draw(4))
+    assert box(by_rejection).passed
+    assert "takes 1 uniforms" in box(lambda rng: sqrt(rng.random())).message
+
+
+def test_scipys_sampler_is_not_a_method():
+    with pytest.raises(Exception, match="alone"):
+        uniforms_per_draw(4)(lambda rng: RAMP.rvs(random_state=rng))
