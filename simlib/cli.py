@@ -7,10 +7,12 @@ import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from .arguments import integer
-from .catalogue import NAMES, named_source
+from .catalogue import FROM_SEED
 from .typed import parse_integer
+from .workbook.extras import require
 from .workbook.files import WorkbookError, chapters_folder, notebooks_in, write_if_changed
 
 Options = argparse.Namespace
@@ -35,12 +37,31 @@ def lab(options: Options) -> int:
     return 0 if options.no_launch else open_lab(folder, options.passed_on)
 
 
+def present(options: Options) -> int:
+    """Serve a chapter for the lecture hall, with live demos and no exercises."""
+    from .workbook import present as hall
+
+    chapter = hall.find_chapter(options.chapter, notebooks_folder(options))
+    require("present")
+    return hall.present(chapter, options.passed_on)
+
+
+def book(options: Options) -> int:
+    """Build the chapters into a static site of lecture notes."""
+    from .workbook.book import build_book
+
+    require("book")
+    build_book(notebooks_folder(options), options.folder, options.solutions)
+    print(f"The lecture notes start at {options.folder / 'index.html'}")
+    return 0
+
+
 def stream(options: Options) -> int:
     """Write a generator's 32-bit words to standard output, for `dieharder -g 200`."""
     from .stream import write_words
 
     try:
-        source = named_source(options.name, options.seed)
+        source = FROM_SEED[options.name](options.seed)
     except ValueError as error:
         raise WorkbookError(str(error)) from None
     if sys.stdout.isatty():
@@ -80,6 +101,13 @@ def refresh(options: Options) -> int:
     return 0
 
 
+def notebooks_folder(options: Options) -> Path:
+    folder = (options.notebooks or chapters_folder()).resolve()
+    if not notebooks_in(folder, solutions=False):
+        raise WorkbookError(f"there are no notebooks in {folder}")
+    return folder
+
+
 def whole_number(text: str) -> int:
     try:
         return integer("it", parse_integer(text))
@@ -112,8 +140,20 @@ def make_parser() -> argparse.ArgumentParser:
     add("--no-launch", action="store_true", help="only copy")
     add("--no-solutions", action="store_true", help="leave out the worked solutions")
 
+    own: dict[str, Any] = {"type": Path, "metavar": "FOLDER", "help": "use your edited chapters"}
+    add = command(
+        present, "Keys N and P go to the next and previous demo. Other options go to Voila."
+    )
+    add("chapter", nargs="?", default="0", help="a number, a name or a path; default: the welcome")
+    add("--notebooks", **own)
+
+    add = command(book, "The site needs no network. Any warning fails the build.")
+    folder(add, "lecture-notes")
+    add("--solutions", action="store_true", help="include the worked solutions")
+    add("--notebooks", **own)
+
     add = command(stream, "Example: simlib stream randu | dieharder -g 200 -d 0")
-    add("name", type=str.lower, choices=NAMES, metavar="NAME", help=", ".join(NAMES))
+    add("name", type=str.lower, choices=FROM_SEED, metavar="NAME", help=", ".join(FROM_SEED))
     add("--seed", type=whole_number, default=1, help="default: 1")
     add("--words", type=whole_number, help="stop after this many; default: when the pipe closes")
 

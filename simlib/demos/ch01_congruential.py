@@ -30,7 +30,8 @@ LARGEST_CLOCK = 1024
 UNIFORM = stats.uniform()
 TILT = math.radians(18)  # how far the camera looks down on the cube
 # RANDU's planes are edge on when the line of sight is at right angles to their normal (9, -6, 1).
-EDGE_ON = round(math.degrees(math.atan2(9, 6) - math.asin(math.tan(TILT) / math.hypot(9, 6))), 1)
+_EXACT = math.degrees(math.atan2(9, 6) - math.asin(math.tan(TILT) / math.hypot(9, 6)))
+EDGE_ON = round(2 * _EXACT) / 2  # the slider moves by half degrees
 
 
 def cycle(

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import integer
-from ..congruential import LCG, NAMED
+from ..catalogue import FROM_SEED
+from ..congruential import LCG
 from ..sources import Source, as_source
 from .controls import choice, integer_box, slider
 from .frame import Demo, Sheet, Values
-from .generators import OTHERS
 from .histograms import MOST_POINTS
 from .panel import Panel
 from .style import CURRENT, FAINT, FAULT, SAMPLE, TRUTH
@@ -210,7 +210,7 @@ def _draw_scorecard(sheet: Sheet, v: Values) -> None:
 
 @cache
 def _nanoseconds(name: str) -> float:
-    rng: Source = LCG.named(name) if name in NAMED else OTHERS[name][1](1)
+    rng: Source = FROM_SEED[name](1)
     best = math.inf
     for _ in range(TIMED_RUNS):
         start = time.perf_counter()

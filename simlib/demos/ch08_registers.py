@@ -8,11 +8,12 @@ import numpy as np
 from scipy import stats
 
 from ..arguments import Floats
+from ..catalogue import long_register
 from ..fit import chi_square
 from ..registers import LFSR
 from .controls import integer_box, ladder, slider, text_box
 from .frame import Demo, Sheet, Values
-from .generators import SourceOptions, long_register, make_source, size_control, source_controls
+from .generators import SourceOptions, make_source, size_control, source_controls
 from .histograms import MOST_POINTS, compare, fit_words, histogram
 from .panel import Panel
 from .style import CURRENT, FAULT, INK, PROPOSAL, REJECTED, SAMPLE, SAMPLE_FILL

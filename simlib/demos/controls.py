@@ -1,5 +1,6 @@
 """The controls that a demo can offer. Each pairs a widget with the way to read it."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -40,6 +41,9 @@ def slider(name: str, label: str, value: Any, low: Any, high: Any, step: Any = 1
         value = arguments.count(name, value, low, high)
         return Control(name, widgets.IntSlider(value, **options))
     value = arguments.real(name, value, low, high)
+    # The browser would round a starting value that lies between two steps.
+    while step > 1e-6 and abs(math.remainder((value - low) / step, 1)) > 1e-6:
+        step = options["step"] = 10.0 ** math.ceil(math.log10(step) - 1.001)
     decimals = len(f"{step:.6f}".rstrip("0").partition(".")[2])
     widget = widgets.FloatSlider(value, readout_format=f".{decimals}f", **options)
     return Control(name, widget, lambda x: float(f"{x:.12g}"))  # browsers send 0.30000000000000004

@@ -1,13 +1,10 @@
 """The controls with which a reader chooses where a demo's uniforms come from."""
 
-from collections.abc import Callable
 from typing import TypedDict
 
-from ..arguments import integer
+from ..catalogue import FROM_SEED
 from ..congruential import LCG, NAMED
-from ..registers import LFSR, Xorshift32
-from ..sources import Source, as_source
-from ..twister import MT19937
+from ..sources import Source
 from .controls import Control, Widgets, choice, integer_box, ladder
 from .frame import Values
 
@@ -22,21 +19,13 @@ CONGRUENTIAL = {
     "toy": "toy, M = 256",
     "custom": "your own a, c, M",
 }
-
-
-def long_register(seed: int) -> LFSR:
-    """A register of period 2^64 - 1 that holds `seed` in binary, with 64 shifts for each U."""
-    seed = integer("the seed of the shift register", seed, high=2**64 - 1)
-    return LFSR((7, 21, 46, 64), f"{seed:064b}", shifts=64)
-
-
-OTHERS: dict[str, tuple[str, Callable[[int], Source]]] = {
-    "numpy": ("NumPy's PCG64", as_source),
-    "mt19937": ("Mersenne Twister", MT19937),
-    "xorshift32": ("Xorshift32", Xorshift32),
-    "lfsr": ("shift register, 64 bits", long_register),
+SOURCES = {
+    "numpy": "NumPy's PCG64",
+    "mt19937": "Mersenne Twister",
+    "xorshift32": "Xorshift32",
+    "lfsr": "shift register, 64 bits",
+    **CONGRUENTIAL,
 }
-SOURCES = {name: label for name, (label, _) in OTHERS.items()} | CONGRUENTIAL
 SIZES = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 
 
@@ -90,9 +79,9 @@ def size_control(size: int, most: int = SIZES[-1]) -> Control:
 
 def make_source(values: Values) -> Source:
     """A new source, at its seed, as the controls describe it."""
-    if values.source in OTHERS:
-        return OTHERS[values.source][1](values.seed)
-    return make_lcg(values)
+    if values.source in CONGRUENTIAL:
+        return make_lcg(values)
+    return FROM_SEED[values.source](values.seed)
 
 
 def make_lcg(values: Values) -> LCG:

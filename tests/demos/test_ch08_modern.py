@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 from simlib import LCG, demos
-from simlib.congruential import NAMED
+from simlib.catalogue import FROM_SEED
 from simlib.demos.ch08_modern import CARD, PERIOD, A, M, overlap_chance
-from simlib.demos.generators import OTHERS
 
 
 def readout(demo):
@@ -66,7 +65,7 @@ def test_related_streams_are_named():
 
 @pytest.mark.parametrize("name", ["randu", "minstd", "mmix", "xorshift32", "lfsr"])
 def test_the_scorecard_agrees_with_the_generators(name):
-    rng = LCG.named(name) if name in NAMED else OTHERS[name][1](1)
+    rng = FROM_SEED[name](1)
     assert CARD[name][1:] == (rng.period(), (rng.m - 1).bit_length())
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from simlib import LFSR, demos
-from simlib.demos.generators import OTHERS, long_register
+from simlib.catalogue import FROM_SEED, long_register
 
 from .driving import layout_faults
 
@@ -91,8 +91,8 @@ def test_a_typed_seed_is_used_or_refused(source, bits):
 
 
 def test_the_sources_hold_the_seed_as_given():
-    assert long_register(5).state == OTHERS["xorshift32"][1](5).state == 5
-    assert OTHERS["mt19937"][1](5).random() == np.random.RandomState(5).random_sample()
+    assert long_register(5).state == FROM_SEED["xorshift32"](5).state == 5
+    assert FROM_SEED["mt19937"](5).random() == np.random.RandomState(5).random_sample()
 
 
 def test_the_long_register_has_full_period_and_renews_every_bit():

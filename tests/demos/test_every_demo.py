@@ -12,7 +12,7 @@ from simlib import demos
 from .driving import cases, ends, is_slider, layout_faults, visible
 
 # A poor generator may stall a rejection loop, and the demo then says so.
-POOR = {"toy", "custom", "lfsr"}
+POOR = {"toy", "custom"}
 
 
 @pytest.fixture(params=sorted(demos.ALL))
