@@ -141,9 +141,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--no-solutions", action="store_true", help="leave out the worked solutions")
 
     own: dict[str, Any] = {"type": Path, "metavar": "FOLDER", "help": "use your edited chapters"}
-    add = command(
-        present, "Keys N and P go to the next and previous demo. Other options go to Voila."
-    )
+    add = command(present, "N and P go to the next and previous demo. Other options go to Voila.")
     add("chapter", nargs="?", default="0", help="a number, a name or a path; default: the welcome")
     add("--notebooks", **own)
 

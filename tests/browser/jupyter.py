@@ -11,7 +11,11 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import nbformat
 import psutil
+from playwright.sync_api import expect, sync_playwright
+
+from simlib.workbook.refresh import METADATA
 
 TOKEN = "only-for-tests"
 QUIET_LAB = [
@@ -31,8 +35,7 @@ def find_chromium():
 
 @contextmanager
 def chromium():
-    from playwright.sync_api import sync_playwright
-
+    expect.set_options(timeout=90_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium())
         yield browser
@@ -107,6 +110,19 @@ def show_every_cell(home):
         file = Path(home, f"jupyter_config_dir/lab/user-settings/@jupyterlab/{name}")
         file.parent.mkdir(parents=True, exist_ok=True)
         file.with_suffix(".jupyterlab-settings").write_text(json.dumps(settings))
+
+
+def write_notebook(path, *sources):
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), path)
+
+
+def poll(page, condition):
+    for _ in range(600):
+        if condition():
+            return
+        page.wait_for_timeout(100)
+    raise TimeoutError("the page never reached the state waited for")
 
 
 def open_notebook(page, url, name):

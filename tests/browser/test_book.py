@@ -1,0 +1,55 @@
+"""`simlib book`, read from disk with no network."""
+
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+from urllib.request import url2pathname
+
+import pytest
+from playwright.sync_api import expect
+
+from simlib.workbook.book import build_book
+from simlib.workbook.files import chapters_folder, notebooks_in
+from simlib.workbook.refresh import read
+
+SOURCE = chapters_folder()
+NAMES = [path.relative_to(SOURCE) for path in notebooks_in(SOURCE)]
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book") / "lecture notes"
+    build_book(SOURCE, folder, solutions=(SOURCE / "solutions").is_dir())
+    return folder
+
+
+@pytest.mark.parametrize("name", NAMES, ids=Path.as_posix)
+def test_a_page_on_a_phone_has_its_maths_pictures_hints_and_links(site, page, name):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto((site / name).with_suffix(".html").as_uri())
+    page.wait_for_function("window.MathJax?.startup?.promise")
+    page.evaluate("MathJax.startup.promise")
+    article = page.locator("article.bd-article")
+    assert article.locator("mjx-container").count() == article.locator(".math").count() > 0
+    assert article.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert "$" not in "".join(article.locator("p, td, th, summary").all_inner_texts())
+
+    cells = read(SOURCE / name).cells
+    stills = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
+    shown = "images => images.filter(i => i.naturalWidth > 0 && !i.alt.includes('.png')).length"
+    assert article.locator("img").evaluate_all(shown) == stills
+    hints = sum(cell.source.count("<details>") for cell in cells)
+    assert article.locator("details:not([open])").count() == hints
+
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    for link in set(page.locator("a[href]").evaluate_all("links => links.map(a => a.href)")):
+        if (url := urlparse(link)).scheme == "file":
+            target = Path(url2pathname(url.path)).read_text(encoding="utf-8")
+            assert not url.fragment or f'id="{unquote(url.fragment)}"' in target, link
+    assert page.outside == []
+
+
+def test_contents_and_search(site, page):
+    page.goto((site / "index.html").as_uri())
+    assert page.locator("article .toctree-l1").count() == len(NAMES)
+    page.goto((site / "search.html").as_uri() + "?q=Dobell")
+    expect(page.locator("#search-results")).to_contain_text("Congruential generators")

@@ -1,0 +1,80 @@
+"""The parts of the project that must be kept in step with one another."""
+
+import json
+import re
+import tomllib
+from pathlib import Path
+
+import nbformat
+import pytest
+import yaml
+
+from simlib import demos
+from simlib.workbook.files import notebooks_in
+from simlib.workbook.saving import MARK, WIDGET_VIEW
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = notebooks_in(ROOT / "notebooks")
+CHAPTERS = notebooks_in(ROOT / "notebooks", solutions=False)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def short(path):
+    return path.relative_to(ROOT).as_posix()
+
+
+def cells(path):
+    return nbformat.read(path, as_version=4).cells
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n\n".join(cell.source for cell in cells(path) if cell.cell_type == "markdown")
+
+
+def test_environment_yml_is_in_step_with_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    nbval = [line for line in project["optional-dependencies"]["test"] if line.startswith("nbval")]
+    wanted = {f"python{project['requires-python']}", *project["dependencies"], *nbval, "pip"}
+    assert {line.replace("matplotlib-base", "matplotlib") for line in conda} == wanted
+    assert pip == {"pip": ["."]}
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=short)
+def test_notebooks_are_stored_run_with_stills_and_nothing_skipped(path):
+    text = path.read_text(encoding="utf-8")
+    assert WIDGET_VIEW not in text and "widgets" not in json.loads(text)["metadata"]
+    assert not re.search(r"nbval|raises-exception|site-packages|ipykernel_\d", text, re.IGNORECASE)
+    code = [cell for cell in cells(path) if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        assert all(
+            out.output_type != "error" and out.get("name") != "stderr" for out in cell.outputs
+        )
+        if cell.source.startswith("demos."):
+            assert MARK in cell.outputs[0].metadata and "image/png" in cell.outputs[0].data
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS + PAGES, ids=short)
+def test_links_lead_somewhere(path):
+    links = re.findall(r"\]\((?!https?:)([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]*)?\)", prose(path))
+    assert [link for link in links if not (path.parent / link).exists()] == []
+    if path in CHAPTERS:  # they are handed out alone, and perhaps without solutions
+        assert all(path.parent / link in CHAPTERS for link in links)
+
+
+def test_each_chapter_links_to_its_neighbours_and_is_listed():
+    for i, path in enumerate(CHAPTERS):
+        assert all(
+            c.name in cells(path)[-1].source for c in CHAPTERS[max(i - 1, 0) : i + 2] if c != path
+        )
+        assert path.name in prose(ROOT / "README.md")
+        assert i == 0 or path.name in prose(CHAPTERS[0])
+
+
+@pytest.mark.parametrize("name", sorted(demos.ALL))
+def test_each_demo_is_in_a_chapter_and_has_a_still(name):
+    assert any(f"demos.{name}(" in cell.source for path in CHAPTERS for cell in cells(path))
+    assert (ROOT / "figures" / f"{name}.png").is_file()

@@ -1,0 +1,47 @@
+import subprocess
+import sys
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_notebook, new_output
+
+from simlib.workbook.saving import MARK, WIDGET_VIEW, keep_stills
+
+
+def refresh(path):
+    command = [sys.executable, "-m", "simlib", "refresh", path]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def write(path, source):
+    nbformat.write(new_notebook(cells=[new_code_cell(source)]), path)
+    return path
+
+
+def test_a_refresh_stores_the_still_and_a_second_changes_nothing(tmp_path):
+    path = write(tmp_path / "mine.ipynb", "from simlib import demos\ndemos.cycle()")
+    assert refresh(path).stdout.startswith("refreshed")
+    stored = path.read_bytes()
+    assert set(nbformat.read(path, 4).cells[0].outputs[0].data) == {"image/png", "text/plain"}
+    assert refresh(path).stdout.startswith("unchanged")
+    assert path.read_bytes() == stored
+
+
+def test_a_notebook_that_fails_is_left_as_it_was(tmp_path):
+    path = write(tmp_path / "mine.ipynb", "1 / 0")
+    before, done = path.read_bytes(), refresh(path)
+    assert (done.returncode, path.read_bytes()) == (1, before)
+    assert "ZeroDivisionError" in done.stderr
+
+
+def test_saving_leaves_other_peoples_widgets_alone():
+    def widget(**metadata):
+        return new_output("display_data", {WIDGET_VIEW: {}, "text/plain": "w"}, metadata=metadata)
+
+    ours, theirs = widget(**{MARK: True}), widget()
+    notebook = {"cells": [{"outputs": [ours, theirs]}], "metadata": {"widgets": {}}}
+    keep_stills(notebook)
+    assert WIDGET_VIEW not in ours.data and WIDGET_VIEW in theirs.data
+    assert "widgets" in notebook["metadata"]
+    notebook["cells"][0]["outputs"].pop()
+    keep_stills(notebook)
+    assert notebook["metadata"] == {}
