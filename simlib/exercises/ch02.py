@@ -1,0 +1,90 @@
+"""Exercises of chapter 2: inversion."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from scipy import stats
+
+from ..checker.drawing import Draw
+from ..checker.verdict import Verdict
+from .answers import custom, function, number
+from .methods import by_inversion, run_on_uniforms, sampler
+
+CLAIMS = stats.pareto(3, scale=2)
+CALLS = stats.truncexpon((4 - 1) / 2, loc=1, scale=2)
+
+
+@dataclass(frozen=True, repr=False)
+class _Known:
+    """A distribution function that a verdict can name, with its true inverse."""
+
+    name: str
+    _cdf: Callable[[float], float]
+    _ppf: Callable[[float], float]
+
+    def __call__(self, x: float) -> float:
+        return self._cdf(x) if x > 0 else 0.0
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+_EXPONENTIAL = _Known("F(x) = 1 - exp(-x)", lambda x: -math.expm1(-x), stats.expon.ppf)
+_HEAVY = _Known("F(x) = x/(1 + x)", lambda x: x / (1 + x), lambda u: u / (1 - u))
+_VAST = _Known("F(x) = x/(10^30 + x)", lambda x: x / (1e30 + x), lambda u: 1e30 * u / (1 - u))
+_SPINNER = _Known(
+    "the F of a fair choice from 1, 2, 3, 4",
+    lambda x: min(math.floor(x), 4) / 4,
+    lambda u: math.ceil(4 * u),
+)
+
+
+def _at_the_lights(u: float) -> float:
+    return max(0, 30 * (u - 0.4) / 0.6)
+
+
+def _call_length(draw: Draw) -> Verdict:
+    verdict = sampler(CALLS, by_inversion(CALLS))(draw)
+    if verdict.attempted and "repeat" in verdict.message:
+        x, _ = run_on_uniforms(draw, 2000)
+        for end in (1, 4):
+            if (share := (x == end).mean()) > 0.01:
+                words = f"About {share:.0%} of your values are exactly {end}. Where are they from?"
+                return replace(verdict, message=f"{words} No single length should pile up.")
+    return verdict
+
+
+CHECKS = {
+    "2.1": number(
+        [_at_the_lights(u) for u in (0.25, 0.55, 0.9)],
+        {
+            (-7.5, 7.5, 25): "A wait cannot be negative. Where does F first reach 0.25 or more?",
+            (7.5, 16.5, 27): "That is 30 U, which forgets the drivers who do not wait at all.",
+            (0, 16.5, 27): "The 0 is right. But after its jump F climbs from 0.4, not from 0.",
+        },
+    ),
+    "2.2": number(
+        stats.expon.ppf(0.5 ** (1 / 10_000)),
+        {
+            math.log(10_000): "That is log n, which is near. Put U = 1/2 in the exact formula.",
+            math.log(2): "That is the median of a single wait.",
+            math.log(2) / 10_000: "That is the median of the shortest wait, not the longest.",
+            sum(1 / k for k in range(1, 10_001)): "That is the mean. The median is a little less.",
+        },
+        digits=3,
+    ),
+    "2.3": sampler(CLAIMS, by_inversion(CLAIMS)),
+    "2.4": custom(_call_length),
+    "2.5": function(
+        lambda cdf, u: float(cdf._ppf(u)),
+        [
+            (_EXPONENTIAL, 0.3),
+            (_EXPONENTIAL, 0.99),
+            (_HEAVY, 0.999),
+            (_VAST, 0.75),
+            (_SPINNER, 0.6),
+            (_SPINNER, 0.5),
+        ],
+    ),
+}
