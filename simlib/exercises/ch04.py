@@ -1,0 +1,91 @@
+"""Exercises of chapter 4: transformations and composition."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import stats
+
+from ..arguments import Floats
+from ..checker.drawing import Draw
+from ..checker.verdict import Fault
+from .answers import number
+from .methods import Method, run_on_uniforms, sampler, uniforms_per_draw
+
+
+class _Ramp(stats.rv_continuous):
+    """The density 3/4 + x^3 on (0, 1)."""
+
+    def _pdf(self, x: Floats) -> Floats:
+        return 3 / 4 + x**3
+
+    def _cdf(self, x: Floats) -> Floats:
+        return (3 * x + x**4) / 4
+
+    def _ppf(self, u: Floats) -> Floats:
+        x = u
+        for _ in range(8):  # Newton's method, which is safe as the density is at least 3/4
+            x = x - (self._cdf(x) - u) / self._pdf(x)
+        return x
+
+
+def _by_composition(*inverses: Callable[[Floats], Floats]) -> Method:
+    """Each value is one component inverted at one of its uniforms, and every component is used."""
+
+    def method(draw: Draw) -> str:
+        x, used = run_on_uniforms(draw, 200)
+        if (used < 2).any():
+            raise Fault(
+                "The distribution is right, but composition takes one uniform to pick the "
+                "component and a fresh one to draw from it. Your function can take fewer."
+            )
+        uniforms = np.split(np.random.default_rng(0).random(used.sum()), np.cumsum(used)[:-1])
+        either = [np.append(u, 1 - u) for u in uniforms]
+        matches = np.array(
+            [
+                [np.isclose(inverse(u), value, rtol=1e-6).any() for inverse in inverses]
+                for value, u in zip(x, either, strict=True)
+            ]
+        )
+        if not (matches.any(axis=1).all() and (matches.mean(axis=0) > 0.1).all()):
+            raise Fault(
+                "The distribution is right, but not the method: pick one of the two components, "
+                "then draw from that one by inversion."
+            )
+        return "On replayed uniforms it is composition."
+
+    return method
+
+
+_WITHIN = 0.4 * 2**2 + 0.6 * 4**2  # the components' variances, averaged
+_MIXED = math.sqrt(_WITHIN + 0.4 * 0.6 * (30 - 20) ** 2)
+_SUMMED = math.hypot(0.4 * 2, 0.6 * 4)
+_AVERAGED = 0.4 * 2 + 0.6 * 4
+
+CHECKS = {
+    "4.1": number(
+        [stats.uniform(2, 8).ppf(0.25), stats.expon(scale=10).ppf(0.4)],
+        {
+            (6.8, -10 * math.log(0.15)): "The uniform that picks is used up. Draw with the next.",
+            (4, -0.1 * math.log(0.6)): "The first is right. For the second, divide by the rate.",
+            (4, -10 * math.log(0.4)): "The first is right. For the second, F^-1 has log(1 - U).",
+            (4.5, -10 * math.log(0.6)): "The second is right. From 2 to 10 the width is 8.",
+        },
+        digits=3,
+    ),
+    "4.2": number(
+        [_MIXED, _SUMMED],
+        {
+            (_SUMMED, _MIXED): "Those are the right numbers. Which of the two is more spread out?",
+            (_MIXED**2, _SUMMED**2): "Those are the variances. Take their square roots.",
+            (math.sqrt(_WITHIN), _SUMMED): "The mixture also varies because its two means differ.",
+            (_AVERAGED, _SUMMED): "A mixture averages E(X^2), and not the standard deviation.",
+            (_MIXED, _AVERAGED): "In a sum of independent terms it is the variances that add.",
+            (_MIXED, math.sqrt(_WITHIN)): "Multiplying X by 0.4 multiplies its variance by 0.4^2.",
+        },
+        digits=3,
+    ),
+    "4.3": sampler(stats.chi2(6), uniforms_per_draw(3, "Which gamma is chi-square(6)?")),
+    "4.4": sampler(stats.laplace(), _by_composition(np.log, lambda u: -np.log(u))),
+    "4.5": sampler(_Ramp(a=0, b=1)(), _by_composition(lambda u: u, lambda u: u ** (1 / 4))),
+}
