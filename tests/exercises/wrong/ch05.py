@@ -1,0 +1,37 @@
+from math import cos, e, exp, log, pi, sqrt
+
+
+def keeps_v1(rng):
+    v1 = 2 * rng.random() - 1
+    while True:
+        v2 = 2 * rng.random() - 1
+        w = v1**2 + v2**2
+        if 0 < w < 1:
+            return v1 * sqrt(-2 * log(w) / w)
+
+
+def box_muller(rng):
+    return sqrt(-2 * log(1 - rng.random())) * cos(2 * pi * rng.random())
+
+
+def box_too_low(rng):
+    while True:
+        u, v = 2 / e * (1 - rng.random()), rng.random()
+        if u <= v / u * exp(-v / u / 2):
+            return v / u
+
+
+def three_exponentials(rng):
+    return sum(-log(1 - rng.random()) for _ in range(3))
+
+
+WRONG = {
+    "5.1": [([-0.758, 0.379], "Divide by W"), ([2.04, 0.663], "Box-Muller")],
+    "5.2": [([-2.98, 2.98], "lopsided"), ([-3.21, 3.54], "a = 131")],
+    "5.3": [
+        (lambda z1, z2: (170 + 8 * z1, 70 + 12 * z2), "covariance 0"),
+        (lambda z1, z2: (170 + 8 * z1, 70 + 6 * z1 + 12 * z2), "deviation of the weight 13.42"),
+    ],
+    "5.4": [(keeps_v1, "Too many"), (box_muller, "polar method")],
+    "5.5": [(box_too_low, "should be 3.00"), (three_exponentials, "not the method")],
+}
