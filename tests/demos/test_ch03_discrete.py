@@ -107,6 +107,31 @@ def test_counting_reports_its_uniforms():
     assert f"Mean {x.mean():.3f} (expected 5.000)." in readout
 
 
+@pytest.mark.parametrize(
+    ("settings", "step", "words"),
+    [
+        ({"p": 0.3}, 2, "Draw 1, try 2: U = 0.0625 is below p. 2 so far."),
+        ({"p": 0.375}, 3, "Draw 1, try 3: U = 0.3750 is not below p. So X = 2."),
+        ({"p": 0.3}, 4, "Draw 2, try 1: U = 0.9375 is not below p. 0 so far."),
+        ({"n": 0}, 5, "With no tries, X = 0."),
+        ({"case": "poisson"}, 1, "Draw 1: U = 0.0000, gap 0.00, time 0.00. In time: 1 so far."),
+        ({"case": "poisson", "mean": 3}, 4, "gap 2.77, time 3.31. Too late: X = 3."),
+        ({"case": "poisson", "mean": 3}, 5, "Draw 2: U = 0.7500, gap 1.39, time 1.39. In time: 1 "),
+        ({"method": "inversion"}, 4, "Draw 4: U = 0.9375 gives X = 3."),
+    ],
+)
+def test_counting_steps_through_the_uniforms(settings, step, words):
+    assert words in demos.counting(step=step, **settings, **SIXTEENTHS).readout
+
+
+def test_counting_has_a_step_for_each_uniform_shown():
+    demo = demos.counting(step=24)
+    assert demo.controls["step"].max == 24
+    demo.controls["n"].value = 2
+    assert demo.controls["step"].value == 16
+    assert demo.readout.startswith("Draw 8, try 2:")
+
+
 def test_counting_arrivals_on_a_stuck_generator():
     demo = demos.counting("poisson", source="minstd")
     demo.controls["seed"].value = "0"
