@@ -113,7 +113,9 @@ def _timed(shape: str, power: int) -> list[Cost]:
         set_up, table = min(runs, key=lambda run: run[0])
         n = int(np.clip(50_000 / counted.draw, 4, 1000))
         uniforms = ((np.arange(n) + 0.5) / n).tolist()
-        drawing, _ = _clock(partial(list, map(loop(table), uniforms)))
+        draw = loop(table)
+        # The best of three, since one pause on a busy computer would swamp a quick loop.
+        drawing = min(_clock(partial(list, map(draw, uniforms)))[0] for _ in range(3))
         costs.append(Cost(set_up, drawing / n, counted.memory))
     return costs
 
