@@ -1,0 +1,156 @@
+"""Exercises of chapter 7: alias and table methods."""
+
+import numbers
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ..checker.drawing import Draw, require_function
+from ..checker.verdict import Fault, Untouched, Verdict
+from ..checker.watchdog import students_code
+from ..sources import Replay
+from ..tables import AliasTable, DigitTable
+from .answers import brief, custom, number, read_number
+from .methods import run_on_uniforms, sampler
+
+Table = tuple[list[Any], list[int]]  # the cut-offs and the aliases
+
+WEIGHTS = [
+    [1, 8, 2, 6, 3],
+    [8, 12, 6, 1],
+    [5, 5, 5],
+    [0, 1, 2, 3],
+    [7],
+    [0, 0, 9, 0],
+    [1, 3, 1, 3],
+    [k * k % 37 for k in range(200)],
+    [10**20 + 1, 3, 2 * 10**20, 10**20],  # a float cannot hold these
+]
+
+
+def _read_table(answer: Any, columns: int, full: int) -> Table:
+    """The two lists of a table whose level is `full`. A full column may have any alias, or none."""
+    listed = list | tuple | np.ndarray
+    parts = list(answer) if isinstance(answer, list | tuple) else []
+    if answer is ... or any(part is ... for part in parts):
+        raise Untouched
+    if len(parts) != 2 or not all(isinstance(part, listed) for part in parts):
+        raise Fault("A table is two lists: the cut-offs, and then the aliases.")
+    parts = [np.atleast_1d(p).tolist() if isinstance(p, np.ndarray) else p for p in parts]
+    if any(len(part) != columns for part in parts):
+        raise Fault(f"Each list needs one entry for each of the {columns} columns, full or not.")
+    cutoffs = [c if isinstance(c, Fraction) else Fraction(read_number(c)) for c in parts[0]]
+    aliases = []
+    for j, (cutoff, alias) in enumerate(zip(cutoffs, parts[1], strict=True)):
+        if not 0 <= (share := cutoff / full) <= 1 + 1e-9:
+            raise Fault(
+                f"Column {j} has the cut-off {_shown(cutoff)}, but a cut-off lies between 0 and "
+                f"the level, which is {full}."
+            )
+        is_value = isinstance(alias, numbers.Real) and alias in range(columns)
+        if not is_value and share < 1 - 1e-9:
+            raise Fault(
+                f"Column {j} is not full, so it needs an alias from 0 to {columns - 1}, "
+                f"not {brief(alias)}."
+            )
+        aliases.append(int(alias) if is_value else j)
+    return cutoffs, aliases
+
+
+def _require_heights(table: Table, heights: list[Any], full: int, slack: float = 0) -> None:
+    """Many tables are valid, so ask only that each value's pieces add up to its height."""
+    cutoffs, aliases = table
+    pieces = cutoffs.copy()
+    for cutoff, alias in zip(cutoffs, aliases, strict=True):
+        pieces[alias] += full - cutoff
+    for k, (got, wanted) in enumerate(zip(pieces, heights, strict=True)):
+        if abs(got - wanted) > slack:
+            rounded = abs(got - wanted) < 1e-12 * full
+            raise Fault(
+                f"The pieces that hold the value {k} add up to {_shown(got)}, but its column began "
+                f"with height {_shown(wanted)}. "
+                + (
+                    "Has a float crept in and rounded something? Do without division."
+                    if rounded
+                    else "Add up its own cut-off and all that it gives to other columns."
+                )
+            )
+
+
+def _shown(x: Fraction | int) -> str:
+    return brief(int(x) if x.denominator == 1 else float(x))
+
+
+def _table_by_hand(answer: Any) -> Verdict:
+    heights = [Fraction(5 * weight, 20) for weight in WEIGHTS[0]]
+    _require_heights(_read_table(answer, 5, 1), heights, 1, slack=1e-6)
+    return Verdict(True, "Correct. Your table gives back all five probabilities.")
+
+
+def _whole_number_builder(build: Any) -> Verdict:
+    require_function(build, "weights")
+    for weights in WEIGHTS:
+        columns, full = len(weights), sum(weights)
+        try:
+            with students_code():
+                answer = build(weights.copy())
+            table = _read_table(answer, columns, full)
+            _require_heights(table, [columns * weight for weight in weights], full)
+        except Fault as fault:
+            raise Fault(f"Take the weights {brief(weights)}. {fault}") from None
+    return Verdict(True, f"Correct. All {len(WEIGHTS)} tables give back their weights exactly.")
+
+
+def _alias_draw(answer: Any) -> Verdict:
+    require_function(answer, "rng", "cutoff", "alias")
+    table = AliasTable([3, 8, 1, 8])
+    cutoff, alias = table.cutoff.tolist(), table.alias.tolist()
+
+    def by_column_and_coin(draw: Draw) -> str:
+        x, used = run_on_uniforms(draw, 500)
+        if (used != 1).any():
+            raise Fault(
+                f"The distribution is right, but your function takes {used.mean():.3g} uniforms "
+                "for a value. One can give both the column and the coin."
+            )
+        column = (4 * np.random.default_rng(0).random(500)).astype(int)
+        if not any(((x == j) | (x == table.alias[j])).all() for j in (column, 3 - column)):
+            raise Fault(
+                "The distribution is right, but this is not the alias method: the whole part of "
+                "K U should pick a column, which gives its own value or its alias."
+            )
+        return "One uniform gives the column and the coin."
+
+    target = stats.rv_discrete(values=(range(4), table.probabilities))
+    verdict = sampler(target, by_column_and_coin)(lambda rng: answer(rng, cutoff, alias))
+    if verdict.attempted and not verdict.passed:
+        tried = f"The table was cutoff = {brief(cutoff)}, alias = {brief(alias)}."
+        return replace(verdict, message=f"{verdict.message} {tried}")
+    return verdict
+
+
+_ELEVENTHS = DigitTable([1, 3, 5, 2], digits=2)
+
+CHECKS = {
+    "7.1": number(
+        [*map(len, _ELEVENTHS.tables), *_ELEVENTHS.sample(3, Replay([0.25, 0.795, 0.915]))],
+        {
+            (7, 29, 2, 1, 3): "Your shares add up to 99. Which value gets the spare one?",
+            (7, 30, 1, 0, 2): "Number the entries from 0: U = 0.25 has passed two whole entries.",
+            (7, 30, 1, 2, 3): "Those values come from inversion. Look each U up in the tables.",
+        },
+    ),
+    "7.2": custom(_table_by_hand),
+    "7.3": number(
+        [DigitTable([5003, 3003, 1990, 4], digits).rounded[3] for digits in (2, 3, 4)],
+        {
+            (0, 0, 0.0004): "With three digits, rounding down leaves a spare share. Who lost most?",
+            (0.01, 0.001, 0.0004): "With two digits, another value loses more than the value 3.",
+        },
+    ),
+    "7.4": custom(_alias_draw),
+    "7.5": custom(_whole_number_builder),
+}

@@ -1,0 +1,35 @@
+from simlib import AliasTable
+
+
+def u_as_the_coin(rng, cutoff, alias):
+    u = rng.random()
+    j = int(len(cutoff) * u)
+    return j if u < cutoff[j] else alias[j]
+
+
+def two_uniforms(rng, cutoff, alias):
+    j = int(len(cutoff) * rng.random())
+    return j if rng.random() < cutoff[j] else alias[j]
+
+
+def giver_never_short(weights):
+    full = sum(weights)
+    heights = [len(weights) * w for w in weights]
+    return [min(h, full) for h in heights], [heights.index(max(heights))] * len(weights)
+
+
+def through_floats(weights):
+    table = AliasTable([float(w) for w in weights])
+    return [round(c * sum(weights)) for c in table.cutoff.tolist()], table.alias
+
+
+WRONG = {
+    "7.1": [([7, 29, 2, 1, 3], "add up to 99"), ([7, 30, 1, 2, 3], "from inversion")],
+    "7.2": [
+        (([0.25, 1, 0.5, 1, 0.75], [1, 1, 3, 3, 3]), "value 1 add up to 1.75"),
+        (([5, 20, 10, 20, 15], [1, 1, 3, 3, 1]), "the level, which is 1"),
+    ],
+    "7.3": [([0, 0, 0.0004], "spare share")],
+    "7.4": [(u_as_the_coin, "The table was"), (two_uniforms, "takes 2 uniforms")],
+    "7.5": [(giver_never_short, "began with height"), (through_floats, "float crept in")],
+}
