@@ -26,7 +26,11 @@ SETTINGS = {
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
     "html_theme": "sphinx_book_theme",
-    "html_theme_options": {"use_download_button": False, "footer_content_items": []},
+    "html_theme_options": {
+        "use_download_button": False,
+        "footer_content_items": [],
+        "navbar_persistent": [],
+    },
     "html_static_path": ["_static"],
     "html_css_files": ["book.css"],
     "html_copy_source": False,

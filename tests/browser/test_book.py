@@ -43,8 +43,8 @@ def test_a_page_on_a_phone_has_its_maths_pictures_hints_and_links(site, page, na
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     for link in set(page.locator("a[href]").evaluate_all("links => links.map(a => a.href)")):
         if (url := urlparse(link)).scheme == "file":
-            target = Path(url2pathname(url.path)).read_text(encoding="utf-8")
-            assert not url.fragment or f'id="{unquote(url.fragment)}"' in target, link
+            target = Path(url2pathname(url.path)).read_bytes()
+            assert not url.fragment or f'id="{unquote(url.fragment)}"'.encode() in target, link
     assert page.outside == []
 
 

@@ -97,10 +97,8 @@ def test_a_runaway_exercise_and_thirty_runs_of_a_cell_leave_the_kernel_usable(la
         "def draw(rng):\n    while rng.random() < 1:\n        pass\n"
         "check_sampler(draw, stats.norm())",
         "demos.cycle(a=7, m=10)",
-        "import gc
-"
-        "alive = [x for x in gc.get_objects() if type(x).__name__ == 'Demo' and x.comm]
-"
+        "import gc\n"
+        "alive = [x for x in gc.get_objects() if type(x).__name__ == 'Demo' and x.comm]\n"
         "f'{len(alive)} alive'",
     )
     jupyter.open_notebook(page, url, "mine.ipynb")
