@@ -13,8 +13,6 @@ from .targets import is_discrete, usable
 from .verdict import Verdict
 from .watchdog import verdict_of
 
-__all__ = ["check_sampler"]
-
 
 def check_sampler(draw: Draw, target: Any, *, seed: int = 1) -> Verdict:
     """Do calls of `draw(rng)` give independent values from `target`, a frozen SciPy distribution?

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import interpolate, stats
+import scipy
 
 from ..arguments import Floats
 from .evidence import LAGS, correlation, failures, shape_tests, to_uniforms
@@ -43,8 +43,10 @@ def diagnose(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]]) -
         return finding
     if finding := _twelve_uniforms(x, target):
         return finding
-    cause = "" if is_discrete(target) else _known_shape(x, v, target, calls)
-    return Finding(" ".join(filter(None, [_means(x, target), worst.words, cause])), worst.place)
+    cause = ""
+    if not is_discrete(target):
+        worst, cause = _empty_stretch(x, v) or worst, _known_shape(x, v, target, calls)
+    return Finding(" ".join(filter(None, [worst.words, _means(x, target), cause])), worst.place)
 
 
 def dependence(v: Floats, failed: list[str]) -> Finding:
@@ -61,10 +63,19 @@ def dependence(v: Floats, failed: list[str]) -> Finding:
 
 def repeats(x: Floats, v: Floats) -> Finding | None:
     """For a continuous target: whether many draws are copies, beyond what floats explain."""
-    if max(len(np.unique(x)), len(np.unique(v.round(9)))) > 0.8 * len(x):
+    values, counts = np.unique(x, return_counts=True)
+    heap = values[counts.argmax()]
+    few_heaps = np.count_nonzero(counts >= 20) in (1, 2) and np.median(counts) == 1
+    if few_heaps and np.ptp(v[x == heap]) < 1e-9:
+        return Finding(
+            f"{counts.max():,} of {len(x):,} draws are exactly {heap:.6g}, but a continuous "
+            "variable does not repeat itself. Are other values being moved there?",
+            (heap - x.std() / 10, heap + x.std() / 10),
+        )
+    if max(len(values), len(np.unique(v.round(9)))) > 0.8 * len(x):
         return None
     return Finding(
-        f"Only {len(np.unique(x)):,} of {len(x):,} draws are different, but a continuous variable "
+        f"Only {len(values):,} of {len(x):,} draws are different, but a continuous variable "
         "does not repeat itself. Are the values rounded, or handed out more than once?"
     )
 
@@ -162,7 +173,7 @@ def _missing_values(x: Floats, v: Floats, target: Any) -> Finding | None:
     n = len(x)
     below, above = n * v.min(), n * (1 - v.max())
     inner = (v - v.min()) / (v.max() - v.min() + 1e-12)
-    if below + above > 10 and stats.kstest(inner, "uniform", method="asymp").pvalue > 1e-4:
+    if below + above > 10 and scipy.stats.kstest(inner, "uniform", method="asymp").pvalue > 1e-4:
         ends = [f"below {x.min():.4g}"] * bool(below > 5) + [f"above {x.max():.4g}"] * bool(
             above > 5
         )
@@ -179,18 +190,30 @@ def _missing_values(x: Floats, v: Floats, target: Any) -> Finding | None:
         if len(absent) and (chances := target.pmf(absent)).max() * n > 20:
             value = absent[chances.argmax()]
             words = f"The value {value:g} never comes up, but its chance is {chances.max():.3g}."
-            return Finding(words, (value - 1, value))
+            return Finding(f"{_means(x, target)} {words}".strip(), (value - 1, value))
     return None
+
+
+def _empty_stretch(x: Floats, v: Floats) -> Finding | None:
+    """The likeliest stretch of a continuous target that the sample never visits, if it matters."""
+    gaps = np.diff(np.sort(v), prepend=0, append=1)
+    i = gaps.argmax()
+    if gaps[i] < 0.02:
+        return None
+    low, high = np.concatenate([[-math.inf], np.sort(x), [math.inf]])[i : i + 2]
+    ends = [f"{side} {e:.4g}" for side, e in (("above", low), ("below", high)) if math.isfinite(e)]
+    words = f"No draw is {' and '.join(ends)}, where {gaps[i]:.1%} of them should be."
+    return Finding(words, (low, high))
 
 
 def _twelve_uniforms(x: Floats, target: Any) -> Finding | None:
     if family(target) != "norm":
         return None
-    cdf = interpolate.BSpline.basis_element(np.arange(-6, 7)).antiderivative()
+    cdf = scipy.interpolate.BSpline.basis_element(np.arange(-6, 7)).antiderivative()
     z = np.clip((x - target.mean()) / target.std(), -6, 6)
     if failures(shape_tests(np.clip(cdf(z), 1e-17, 1 - 2**-53))):
         return None
-    far = _shares(np.mean(abs(z) > 3), 2 * stats.norm.sf(3))
+    far = _shares(np.mean(abs(z) > 3), 2 * scipy.stats.norm.sf(3))
     return Finding(
         f"The tails are too thin: the share beyond 3 standard deviations is {far}. "
         "That is the shape of twelve uniforms added up, which is only nearly normal.",
@@ -201,7 +224,7 @@ def _twelve_uniforms(x: Floats, target: Any) -> Finding | None:
 def _known_shape(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]]) -> str:
     """Names a wrong method that would give just this sample, if there is one."""
     low, high = target.support()
-    if math.isfinite(low + high) and _fits(x, stats.uniform(low, high - low)):
+    if math.isfinite(low + high) and _fits(x, scipy.stats.uniform(low, high - low)):
         return (
             "The values are spread evenly, like proposals in a box: is the rejection step missing?"
         )

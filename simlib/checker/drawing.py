@@ -35,7 +35,10 @@ def collect(draw: Draw, rng: np.random.Generator, needs_rng: bool = True) -> Flo
     def stalled() -> str:
         if last[0] != last[1]:
             return "It keeps rejecting: can its test ever succeed, and does it then return?"
-        return "It is in a loop that takes nothing from rng: does each trial draw new uniforms?"
+        return (
+            "It is in a loop that takes nothing from rng. A rejection loop needs new uniforms "
+            "for each trial, and a search needs probabilities that add up to 1."
+        )
 
     start = time.monotonic()
     with students_code(progress, stalled):

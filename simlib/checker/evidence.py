@@ -10,7 +10,8 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special, stats
+import scipy  # loads scipy.stats, which is large, on first use
+from scipy import special
 
 from ..arguments import Floats
 from ..fit import chi_square
@@ -50,7 +51,7 @@ def shape_tests(v: Floats) -> dict[str, float]:
     """P-values for "these are uniform"."""
     n = len(v)
     p = {
-        "largest gap": stats.kstest(v, "uniform", method="asymp").pvalue,
+        "largest gap": scipy.stats.kstest(v, "uniform", method="asymp").pvalue,
         "cells": _evenness(v[:, None], min(200, n // 100)),
         "coarse cells": _evenness(v[:, None], 10),
         "short of the top": v.max() ** n,
@@ -63,7 +64,7 @@ def shape_tests(v: Floats) -> dict[str, float]:
         p[name] = _chernoff(degree, special.eval_hermitenorm(degree, z).mean(), n)
     for q in (0.01, 0.001):
         for side, count in (("low", (v < q).sum()), ("high", (v > 1 - q).sum())):
-            nearer = min(stats.binom.cdf(count, n, q), stats.binom.sf(count - 1, n, q))
+            nearer = min(scipy.stats.binom.cdf(count, n, q), scipy.stats.binom.sf(count - 1, n, q))
             p[f"{side} {q} tail"] = min(1, 2 * nearer)
     return p
 
@@ -114,7 +115,7 @@ def _chernoff(degree: int, mean: float, n: int) -> float:
     """A bound on the chance of a mean score so far out. The normal curve would understate it."""
     scores = _null_scores(degree) - mean
     reach = 0.5 / scores.std()
-    best = optimize.minimize_scalar(
+    best = scipy.optimize.minimize_scalar(
         lambda t: np.log(np.mean(np.exp(t * scores))),
         bounds=(-reach, reach),
         options={"xatol": 1e-4 * reach},

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 TABLE = 200_000
 
@@ -20,7 +20,7 @@ def usable(target: Any) -> Any:
     low, _ = target.support()
     if np.ndim(low) or np.isnan(low):
         raise ValueError("target must be one distribution with valid parameters")
-    if _inherits_cdf(target, stats.rv_discrete) and np.isfinite(low):
+    if _inherits_cdf(target, scipy.stats.rv_discrete) and np.isfinite(low):
         return _Summed(target)
     return target
 
@@ -36,7 +36,7 @@ def family(target: Any) -> str:
 
 def cdf_is_an_integral(target: Any) -> bool:
     """Whether each value of the cdf costs a numerical integration."""
-    return _inherits_cdf(target, stats.rv_continuous)
+    return _inherits_cdf(target, scipy.stats.rv_continuous)
 
 
 def _inherits_cdf(target: Any, base: Any) -> bool:

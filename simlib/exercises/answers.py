@@ -55,7 +55,7 @@ def number(truth: Any, mistakes: Mapping[Any, str] | None = None, *, digits: int
             if not misses(mistake):
                 raise Fault(advice)
         if not misses(truth, 1):
-            raise Fault(f"That is too roughly rounded: give at least {digits} significant figures.")
+            raise Fault(f"Not yet. If you rounded, give {digits} significant figures or more.")
         if several:
             raise Fault(
                 f"Not yet: the first value that is wrong is number {wrong[0]} in your list."

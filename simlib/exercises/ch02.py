@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from scipy import stats
 
-from ..checker.drawing import Draw
-from ..checker.verdict import Verdict
-from .answers import custom, function, number
-from .methods import by_inversion, run_on_uniforms, sampler
+from .answers import function, number
+from .methods import by_inversion, sampler
 
 CLAIMS = stats.pareto(3, scale=2)
 CALLS = stats.truncexpon((4 - 1) / 2, loc=1, scale=2)
@@ -44,17 +42,6 @@ def _at_the_lights(u: float) -> float:
     return max(0, 30 * (u - 0.4) / 0.6)
 
 
-def _call_length(draw: Draw) -> Verdict:
-    verdict = sampler(CALLS, by_inversion(CALLS))(draw)
-    if verdict.attempted and "repeat" in verdict.message:
-        x, _ = run_on_uniforms(draw, 2000)
-        for end in (1, 4):
-            if (share := (x == end).mean()) > 0.01:
-                words = f"About {share:.0%} of your values are exactly {end}. Where are they from?"
-                return replace(verdict, message=f"{words} No single length should pile up.")
-    return verdict
-
-
 CHECKS = {
     "2.1": number(
         [_at_the_lights(u) for u in (0.25, 0.55, 0.9)],
@@ -75,7 +62,7 @@ CHECKS = {
         digits=3,
     ),
     "2.3": sampler(CLAIMS, by_inversion(CLAIMS)),
-    "2.4": custom(_call_length),
+    "2.4": sampler(CALLS, by_inversion(CALLS)),
     "2.5": function(
         lambda cdf, u: float(cdf._ppf(u)),
         [

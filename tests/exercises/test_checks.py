@@ -33,7 +33,7 @@ def test_whole_numbers_are_exact_and_ties_round_either_way():
     assert number(2**64 - 1)("2^64 - 1").passed and not number(2**64 - 1)(2.0**64).passed
     assert number(3)(0.1 * 30).passed and number(10_000)("1e4").passed
     assert number(0.125)(0.12).passed and number(0.125)(0.13).passed
-    assert "roughly rounded" in number(0.9973, digits=3)(1.0).message
+    assert "3 significant figures" in number(0.9973, digits=3)(1.0).message
 
 
 def test_a_half_filled_list_is_not_attempted():

@@ -31,7 +31,7 @@ def bisect(goes_right, right):
 WRONG = {
     "2.1": [([-7.5, 7.5, 25], "cannot be negative"), ([0, 16.5, 27], "climbs from 0.4")],
     "2.2": [(9.21, "log n"), (9.79, "the mean")],
-    "2.3": [(density_inverted, "Too few"), (smallest_of_three, "not inversion")],
+    "2.3": [(density_inverted, "No draw is below 2.2"), (smallest_of_three, "not inversion")],
     "2.4": [(clipped, "exactly 4"), (until_it_fits, "not inversion")],
     "2.5": [
         (lambda cdf, u: bisect(lambda x: cdf(x) < u, 100), "should give 999"),

@@ -29,6 +29,6 @@ WRONG = {
     "4.1": [([6.8, 19.0], "used up"), ([4, 0.0511], "divide by the rate")],
     "4.2": [([3.35, 2.53], "means differ"), ([5.93, 3.2], "variances that add")],
     "4.3": [(rate_one, "rate or scale"), (lambda rng: rng.chisquare(6), "NumPy's own")],
-    "4.4": [(one_uniform_twice, "Too few"), (difference, "not the method")],
+    "4.4": [(one_uniform_twice, "No draw is below -0.69"), (difference, "not the method")],
     "4.5": [(even_weights, "should be 0.575"), (by_rejection, "not the method")],
 }
