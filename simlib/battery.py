@@ -10,8 +10,6 @@ from .arguments import Floats
 from .randomness import Finding, number_words, p_words
 from .sources import Rng, as_source, uniforms_from
 
-__all__ = ["run_battery"]
-
 SIZE = 2**18
 TESTS: dict[str, Callable[[Floats], Finding]] = {
     "frequency": randomness.frequency_test,

@@ -7,18 +7,9 @@ import numpy as np
 
 from .arguments import MAX_TRIALS, MAX_UNIFORMS, Floats, count, real
 from .blocks import in_blocks
-from .searches import GuideTable, SequentialSearch, guide, guided_search
+from .searches import guide, guided_search
 from .sources import Rng, as_source
 from .weighted import Integers
-
-__all__ = [
-    "GuideTable",
-    "SequentialSearch",
-    "binomial",
-    "binomial_by_counting",
-    "poisson",
-    "poisson_by_counting",
-]
 
 MAX_INVERTED = 10**10  # n or the mean: the table then has up to 2.4 million entries
 MAX_COUNTED = 100_000  # n or the mean: about this many uniforms go into every value

@@ -10,17 +10,6 @@ from .arguments import Floats, count, positive, real
 from .blocks import in_blocks
 from .sources import TOP, Rng
 
-__all__ = [
-    "inversion",
-    "exponential",
-    "weibull",
-    "cauchy",
-    "truncated",
-    "maximum",
-    "minimum",
-    "numerical_inversion",
-]
-
 Function = Callable[[Any], Any]
 
 BOTTOM = 1 - TOP  # stands in for U = 0, where F^-1 may be infinite

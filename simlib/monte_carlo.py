@@ -9,8 +9,6 @@ from scipy.special import betaincinv, stdtrit
 
 from .arguments import real, vector
 
-__all__ = ["Estimate", "estimate"]
-
 
 @dataclass(frozen=True, repr=False)
 class Estimate:

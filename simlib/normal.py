@@ -10,15 +10,6 @@ from .arguments import MAX_SIZE, Floats, count, vector
 from .blocks import in_blocks, kept
 from .sources import Rng
 
-__all__ = [
-    "twelve_uniforms",
-    "box_muller",
-    "polar",
-    "ratio_of_uniforms",
-    "cauchy_by_ratio",
-    "correlated_normals",
-]
-
 HALF_HEIGHT = math.sqrt(2 / math.e)  # of the box round the normal's ratio-of-uniforms region
 MAX_DIMENSION = 200
 

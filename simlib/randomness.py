@@ -15,16 +15,6 @@ from scipy.special import chdtr, chdtrc, kolmogorov, pdtr, pdtrc
 from .arguments import Floats, integer, real, vector
 from .fit import THIN
 
-__all__ = [
-    "frequency_test",
-    "kolmogorov_smirnov_test",
-    "serial_test",
-    "autocorrelation_test",
-    "runs_test",
-    "gap_test",
-    "birthday_spacings_test",
-]
-
 LEVEL = 1e-6  # the chance, at each end, that a test fails true uniforms
 FEWEST, MOST = 100, 10_000_000
 PLENTY = 20  # expected in a cell. So far out in the tail, the usual 5 gives false alarms.

@@ -17,8 +17,6 @@ from .arguments import integer
 from .primes import prime_factors
 from .sources import IntegerSource
 
-__all__ = ["LFSR", "Xorshift32"]
-
 MOST_BITS = 64
 MOST_SHIFTS = 256  # for one output
 JUMP_BITS = 1024  # a jump is shorter than 2 to this power

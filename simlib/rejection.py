@@ -11,8 +11,6 @@ from .envelope import SMALLEST, find_bound, slack
 from .ratio import USE_LOGS, Function, Ratio
 from .sources import Rng
 
-__all__ = ["Box", "Rejection"]
-
 
 class Box:
     """The uniform proposal from `low` to `high`. Its envelope's height is C/(high - low).

@@ -12,8 +12,6 @@ from typing import NamedTuple
 
 from .arguments import integer
 
-__all__ = ["spectral_test"]
-
 Basis = list[list[int]]
 
 # Hermite's constant to the power t. In t dimensions, nu^2 is at most (HERMITE[t] m^2)^(1/t).

@@ -6,8 +6,6 @@ from numpy.typing import ArrayLike
 from .arguments import MAX_SIZE, Floats, count
 from .weighted import Integers, Labels, Table, read_only
 
-__all__ = ["AliasTable", "DigitTable"]
-
 MAX_DIGITS = 12
 
 

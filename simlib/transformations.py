@@ -14,8 +14,6 @@ from .blocks import in_blocks
 from .inverse import above_zero, checked, usable_rate
 from .sources import Rng
 
-__all__ = ["uniform", "erlang", "beta", "squared_normals", "composition", "exponential_mixture"]
-
 MAX_TERMS = 1_000_000  # in one sum
 MAX_COMPONENTS = 1000
 SAFE_PRODUCT = 19  # factors of at least 2^-53 whose product cannot underflow

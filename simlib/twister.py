@@ -11,8 +11,6 @@ from numpy.typing import NDArray
 from .arguments import Floats, integer
 from .sources import IntegerSource, Size
 
-__all__ = ["MT19937"]
-
 Words = NDArray[np.uint32]
 
 DEGREE, MIDDLE = 624, 397

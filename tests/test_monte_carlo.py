@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import simlib
-from simlib import LCG, Box, Estimate, Rejection, estimate
+from simlib import LCG, Box, Rejection, estimate
+from simlib.monte_carlo import Estimate
 
 from .samplers import LEVEL, SEED, assert_same_as_plain
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from simlib import Replay
-from simlib.discrete import GuideTable, SequentialSearch
+from simlib.searches import GuideTable, SequentialSearch
 from simlib.tables import AliasTable, DigitTable
 
 from .samplers import SEED, TOP, assert_fits, assert_robust, assert_same_as_plain

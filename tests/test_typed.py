@@ -6,11 +6,14 @@ from hypothesis import strategies as st
 
 from simlib.typed import parse_integer, parse_number, parse_weights
 
-MERSENNE = """2147483647|2**31 - 1|2^31-1|2³¹ − 1|2,147,483,647|2 147 483 647|2_147_483_647|0x7FFFFFFF
-|  2147483647 |2\u00a0147\u00a0483\u00a0647|2.147.483.647|2'147'483'647|(2^31) – 1|+2147483647|02147483647"""
+MERSENNE = [
+    *["2147483647", "2**31 - 1", "2^31-1", "2³¹ − 1", "(2^31) – 1", "0x7FFFFFFF", "  2147483647 "],
+    *[f"2{mark}147{mark}483{mark}647" for mark in ", _.'\u00a0"],
+    *["+2147483647", "02147483647"],
+]
 
 
-@pytest.mark.parametrize("text", MERSENNE.split("|"))
+@pytest.mark.parametrize("text", MERSENNE)
 def test_ways_to_type_one_integer(text):
     assert parse_integer(text) == 2**31 - 1
 

@@ -1,15 +1,78 @@
-"""The live pictures. `ALL` maps each name to a function that makes that demo."""
+"""The live pictures. `ALL` maps each name to a function that makes that demo.
 
-import importlib
-import pkgutil
-import sys
+Keyword arguments set a demo's starting values, and have the names of its controls.
 
-ALL = {}
-for _info in pkgutil.iter_modules(__path__):
-    if _info.name.startswith("ch"):
-        try:
-            _module = importlib.import_module(f"{__name__}.{_info.name}")
-            ALL.update({n: getattr(_module, n) for n in getattr(_module, "__all__", ())})
-        except Exception as _error:
-            print(f"{_info.name} does not import: {_error!r}", file=sys.stderr)
-globals().update(ALL)
+>>> demo = cycle(a=7, m=100)
+>>> demo.controls["step"].value = 2
+>>> demo.readout.splitlines()[0]
+'N(2) = (7 × 7 + 0) mod 100 = 49, so U = 0.49.'
+"""
+
+from collections.abc import Callable
+
+from .ch00_welcome import meeting
+from .ch01_congruential import cube, cycle, explorer
+from .ch02_inversion import bisection, extremes, inversion
+from .ch03_counting import counting
+from .ch03_intervals import intervals
+from .ch03_searches import searches
+from .ch04_transformations import mixture, relations
+from .ch05_costs import normal_costs
+from .ch05_geometry import box_muller, correlated_normals, polar, ratio_of_uniforms, twelve_uniforms
+from .ch05_tails import neave, normal_tails
+from .ch06_rejection import rejection
+from .ch06_tuning import best_proposal
+from .ch07_alias import alias
+from .ch07_costs import table_costs
+from .ch07_digits import digit_tables
+from .ch08_modern import scorecard, scrambler, streams
+from .ch08_registers import bit_grid, register, register_pairs
+from .ch09_battery import p_values, report_card
+from .ch09_lattice import lattice
+from .ch10_errors import coverage, running_mean
+from .ch10_posteriors import marginal, posterior
+from .frame import Demo
+
+__all__ = [
+    "ALL",
+    "meeting",
+    "cycle",
+    "explorer",
+    "cube",
+    "inversion",
+    "extremes",
+    "bisection",
+    "counting",
+    "intervals",
+    "searches",
+    "relations",
+    "mixture",
+    "normal_costs",
+    "twelve_uniforms",
+    "box_muller",
+    "polar",
+    "ratio_of_uniforms",
+    "correlated_normals",
+    "normal_tails",
+    "neave",
+    "rejection",
+    "best_proposal",
+    "alias",
+    "table_costs",
+    "digit_tables",
+    "scrambler",
+    "streams",
+    "scorecard",
+    "register",
+    "register_pairs",
+    "bit_grid",
+    "report_card",
+    "p_values",
+    "lattice",
+    "running_mean",
+    "coverage",
+    "posterior",
+    "marginal",
+]
+
+ALL: dict[str, Callable[..., Demo]] = {name: globals()[name] for name in __all__ if name != "ALL"}

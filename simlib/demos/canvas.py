@@ -80,7 +80,6 @@ class Canvas:
         text = self.figure.text(0.015, -0.01, "\n".join(lines), size=SMALL_FONT, color=INK)
         text.set(va="top", linespacing=1.3, parse_math=False)
         undated: dict[str, dict[str, None]] = {
-            "png": {"Software": None},
             "svg": {"Date": None},
             "pdf": {"CreationDate": None},
         }
@@ -89,11 +88,11 @@ class Canvas:
             with mpl.rc_context({"svg.hashsalt": "simlib", "pdf.fonttype": 42}):
                 box = Bbox([[0, -0.1 - 0.24 * len(lines)], [WIDTH, HEIGHT]])
                 options: dict[str, Any] = {"dpi": DPI, "facecolor": "white", "bbox_inches": box}
-                self.figure.savefig(file, format=format, metadata=undated[format], **options)
+                self.figure.savefig(file, format=format, metadata=undated.get(format), **options)
         finally:
             text.remove()
             self._release()  # saving resized the pixel buffer
-        return file.getvalue()
+        return _with_palette(file) if format == "png" else file.getvalue()
 
     def forget(self) -> None:
         """Leave the list of recent canvases, which would keep this one alive."""
@@ -141,6 +140,14 @@ class Canvas:
                 legend.draw(renderer)
         if changed:
             self._background = self._agg.copy_from_bbox(self.figure.bbox)
+
+
+def _with_palette(png: io.BytesIO) -> bytes:
+    """A still has few colours, and with a palette of 256 it takes under half the space."""
+    image = Image.open(png).convert("RGB")
+    file = io.BytesIO()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(file, "png", dpi=(DPI, DPI))
+    return file.getvalue()
 
 
 def set_up(axes: Axes, setup: dict[str, Any], left: float, right: float) -> None:

@@ -10,8 +10,6 @@ from .generators import SourceOptions, make_source, size_control, source_control
 from .histograms import MOST_POINTS, compare, fit_words, histogram
 from .style import PROPOSAL, REJECTED
 
-__all__ = ["meeting"]
-
 HOUR = 60
 
 

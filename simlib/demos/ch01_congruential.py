@@ -24,8 +24,6 @@ from .histograms import MOST_POINTS, compare, fit_words, histogram
 from .panel import Panel
 from .style import CURRENT, FAINT, FAULT, INK, REJECTED, SAMPLE
 
-__all__ = ["cycle", "explorer", "cube"]
-
 LARGEST_CLOCK = 1024
 UNIFORM = stats.uniform()
 TILT = math.radians(18)  # how far the camera looks down on the cube

@@ -19,8 +19,6 @@ from .histograms import compare, fit_words, histogram, mass_chart, moments
 from .panel import Panel, Range
 from .style import CURRENT, PROPOSAL, REJECTED, SAMPLE
 
-__all__ = ["inversion", "extremes", "bisection"]
-
 MOST_STEPS = 50
 EXACT_STAIRS = 300  # a larger sample's steps are too small to see, so a grid will do
 NORMAL, EXPONENTIAL = stats.norm(), stats.expon()

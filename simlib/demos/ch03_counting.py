@@ -15,8 +15,6 @@ from .histograms import compare, fit_words, mass_chart, moments
 from .panel import Panel
 from .style import CURRENT, FAINT, PROPOSAL, REJECTED, SAMPLE, TRUTH
 
-__all__ = ["counting"]
-
 SHOWN = 8  # draws whose uniforms are drawn
 MOST_N, MOST_MEAN, LAST_POISSON = 12, 12, 24
 LATEST = 15  # the end of the time axis

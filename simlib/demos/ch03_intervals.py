@@ -6,7 +6,7 @@ from typing import Unpack
 import numpy as np
 
 from ..arguments import Floats
-from ..discrete import SequentialSearch
+from ..searches import SequentialSearch
 from ..sources import Replay
 from ..weighted import Integers
 from .controls import slider, weights_box
@@ -15,8 +15,6 @@ from .generators import SourceOptions, make_source, size_control, source_control
 from .histograms import compare, fit_words, mass_chart
 from .panel import Panel
 from .style import CURRENT, INK, PARTS, SAMPLE
-
-__all__ = ["intervals"]
 
 Weights = str | Iterable[object]
 MOST_WEIGHTS = 100

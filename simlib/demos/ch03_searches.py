@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from ..arguments import Floats
-from ..discrete import GuideTable
+from ..searches import GuideTable
 from ..sources import Replay
 from ..weighted import Integers
 from .ch03_intervals import STEPS, frequencies
@@ -17,8 +17,6 @@ from .frame import Demo, Sheet, Values
 from .generators import SourceOptions, make_source, size_control, source_controls
 from .histograms import round_up
 from .style import CURRENT, FAINT, PROPOSAL, TRUTH
-
-__all__ = ["searches"]
 
 
 class Case(NamedTuple):

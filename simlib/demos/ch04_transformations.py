@@ -18,8 +18,6 @@ from .histograms import fit_words, histogram, mass_chart, moments
 from .panel import Panel, Range
 from .style import CURRENT, INK, PARTS, PROPOSAL, SAMPLE
 
-__all__ = ["relations", "mixture"]
-
 MOST_STEPS = 50
 MOST_DOTS = 1000
 RELATIONS = {

@@ -20,8 +20,6 @@ from .frame import Demo, Sheet, Values
 from .histograms import round_up
 from .style import TRUTH
 
-__all__ = ["normal_costs"]
-
 METHODS: dict[str, tuple[str, Callable[[int, Rng], Floats]]] = {
     "twelve": ("twelve uniforms", normal.twelve_uniforms),
     "box_muller": ("Box-Muller", normal.box_muller),

@@ -18,8 +18,6 @@ from .histograms import compare, fit_words, histogram, moments
 from .panel import Panel
 from .style import CURRENT, FAINT, PARTS, PROPOSAL, REJECTED, SAMPLE, SAMPLE_FILL, TRUTH
 
-__all__ = ["twelve_uniforms", "box_muller", "polar", "ratio_of_uniforms", "correlated_normals"]
-
 NORMAL, CAUCHY = stats.norm(), stats.cauchy()
 STEPS = 30  # trials that can be stepped through
 SHOWN = 1000  # trials in a picture: more would hide the shapes of their marks

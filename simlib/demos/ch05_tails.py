@@ -20,8 +20,6 @@ from .histograms import MOST_POINTS, fit_words, histogram
 from .panel import Panel
 from .style import CURRENT, FAULT, PROPOSAL, SAMPLE, SAMPLE_FILL
 
-__all__ = ["normal_tails", "neave"]
-
 NORMAL = stats.norm()
 TAIL_SIZES = (10_000, 100_000, 1_000_000)
 SLOW_SIZE = 100_000  # the most draws to ask of a generator that needs Python's integers

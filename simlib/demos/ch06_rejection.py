@@ -21,8 +21,6 @@ from .histograms import compare, fit_words, histogram, round_up
 from .panel import Panel
 from .style import CURRENT, FAULT, PROPOSAL, REJECTED, SAMPLE
 
-__all__ = ["rejection"]
-
 MOST_DARTS = 2**18  # thrown for one picture
 SHOWN_DARTS = 1500
 STEPS = 40
@@ -72,23 +70,13 @@ def rejection(
         slider("step", "step", step, 0, STEPS),
         *source_controls(**source),
     ]
-    opening = True
 
     def draw(sheet: Sheet, v: Values) -> None:
-        try:
-            _draw_darts(sheet, v, target_of(getattr(v, "case", None)))
-        except _ReadersError:
-            if not opening:
-                raise
-            sheet.panels[0].axes((0, 1), (0, 1), title="Nothing to draw yet", off=True)
+        _draw_darts(sheet, v, target_of(getattr(v, "case", None)))
 
     fixed = {} if f is None else {"f": _name_of(f), "proposal": _spelling_of(proposal)}
     alt = "Darts under an envelope, accepted below the target's curve, and their histogram."
-    demo = Demo("rejection", draw, controls, alt=alt, fixed=fixed)
-    opening = False
-    if not demo.readout:  # the reader's f failed: show why, as for any other bad input
-        demo._try_redraw()
-    return demo
+    return Demo("rejection", draw, controls, alt=alt, fixed=fixed, opens_on=(_ReadersError,))
 
 
 def _bound_controls(

@@ -12,8 +12,6 @@ from .frame import Demo, Sheet, Values
 from .panel import Range
 from .style import CURRENT, FAINT, FAULT, PROPOSAL, SAMPLE_FILL, TRUTH
 
-__all__ = ["best_proposal"]
-
 HIGHEST = 4  # C, on the right-hand axes
 
 

@@ -13,8 +13,6 @@ from .generators import SourceOptions, make_source, size_control, source_control
 from .panel import Panel
 from .style import CURRENT, INK, PROPOSAL
 
-__all__ = ["alias"]
-
 DRAWS = 10  # stepped through once the table is level
 TALLEST = 4  # any higher, and the pieces under the level would be too thin to read
 NAMED = 20  # columns: with more, there is no room for labels

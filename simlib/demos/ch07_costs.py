@@ -8,13 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arguments import Floats
-from ..discrete import GuideTable, SequentialSearch
+from ..searches import GuideTable, SequentialSearch
 from ..tables import AliasTable, DigitTable
 from .controls import choice, slider
 from .frame import Demo, Sheet, Values
 from .style import FAINT, PARTS
-
-__all__ = ["table_costs"]
 
 POWERS = range(1, 6)  # of ten: the numbers of values
 SHAPES = {"ramp": "1, 2, 3, ...", "skewed": "1, 1/4, 1/9, ..."}

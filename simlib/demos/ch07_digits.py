@@ -14,8 +14,6 @@ from .generators import SourceOptions, make_source, size_control, source_control
 from .panel import Panel
 from .style import CURRENT, FAINT, INK
 
-__all__ = ["digit_tables"]
-
 MOST_WEIGHTS, MOST_DIGITS = 20, 4
 ROOM = 30  # entries of one table that can be labelled one by one
 STRIP = 0.1  # where the strip of U lies; table j lies j rows further down

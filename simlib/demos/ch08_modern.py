@@ -18,8 +18,6 @@ from .histograms import MOST_POINTS
 from .panel import Panel
 from .style import CURRENT, FAINT, FAULT, SAMPLE, TRUTH
 
-__all__ = ["scrambler", "streams", "scorecard"]
-
 SCRAMBLES = {"xor": "XOR the halves", "rotate": "XOR the halves, then rotate"}
 
 A, M = 17364, 65521  # a primitive root of a prime, small enough for us to see the whole cycle

@@ -18,8 +18,6 @@ from .histograms import MOST_POINTS, compare, fit_words, histogram
 from .panel import Panel
 from .style import CURRENT, FAULT, INK, PROPOSAL, REJECTED, SAMPLE, SAMPLE_FILL
 
-__all__ = ["register", "register_pairs", "bit_grid"]
-
 LONGEST = 16  # bits that fit in the drawing
 MOST_STEPS = 255
 GRID_BITS, GRID_DRAWS = 32, 64

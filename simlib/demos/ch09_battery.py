@@ -17,8 +17,6 @@ from .histograms import compare, fit_words, histogram
 from .panel import Panel
 from .style import CURRENT, FAINT, FAULT, INK, PARTS, SAMPLE_FILL
 
-__all__ = ["report_card", "p_values"]
-
 Choice = tuple[str, int | None, int | None, int | None]  # a source's name, and its a, c and M
 
 ON_THE_CARD = ("numpy", "mt19937", "xorshift32", "minstd", "neave", "randu")

@@ -14,8 +14,6 @@ from .generators import SourceOptions, make_lcg, source_controls
 from .panel import Panel
 from .style import REJECTED, SAMPLE, TRUTH
 
-__all__ = ["lattice"]
-
 WHOLE_SQUARE = 1024  # up to this M, every pair is shown
 IN_A_CORNER = 200  # past it, the view shrinks to hold about this many
 MOST_ON_A_LINE = 300  # more would only merge

@@ -19,8 +19,6 @@ from .histograms import fit_words, histogram
 from .panel import Range
 from .style import CURRENT, FAULT, PROPOSAL, SAMPLE
 
-__all__ = ["running_mean", "coverage"]
-
 SHORT_RUN, LONG_RUN = 100_000, 1_000_000
 MOST_SLOW_UNIFORMS = 1_200_000  # from a generator that needs Python's own integers
 RUNS = 100  # of the coverage demo

@@ -19,8 +19,6 @@ from .histograms import compare, fit_words, histogram
 from .panel import Panel
 from .style import PROPOSAL, REJECTED, SAMPLE
 
-__all__ = ["posterior", "marginal"]
-
 LINKAGE = (125, 18, 20, 34)
 SURVEYED, POSITIVE = 50, 15
 FALSE_ALARMS = 0.1  # the share of healthy people who tested positive

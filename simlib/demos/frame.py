@@ -43,7 +43,7 @@ class Demo(widgets.VBox):
     `panels` gives the panels' relative widths. A slider named "step" gets buttons to reset, go
     back, step and play. If `draw` raises ValueError or RuntimeError, the reader sees its message
     and the last good picture stays. `fixed` holds, as source text, any arguments of the call
-    that have no control.
+    that have no control. If the first draw fails it raises, unless `opens_on` names that error.
     """
 
     def __init__(
@@ -55,6 +55,7 @@ class Demo(widgets.VBox):
         alt: str,
         panels: Sequence[float] = (1, 1),
         fixed: Mapping[str, str] | None = None,
+        opens_on: tuple[type[Exception], ...] = (),
     ) -> None:
         self._name, self._draw, self._alt, self._fixed = name, draw, alt, dict(fixed or {})
         self._controls = [control for control in controls if isinstance(control, Control)]
@@ -79,6 +80,9 @@ class Demo(widgets.VBox):
         try:
             with self._changing(redraw=False):
                 self._redraw()
+        except opens_on as error:
+            self._send_picture(lossless=False)
+            self._complain(error)
         except Exception:
             self.close()
             raise
@@ -190,11 +194,14 @@ class Demo(widgets.VBox):
         try:
             self._redraw()
         except (ValueError, RuntimeError) as error:
-            self.error = _sentence(str(error))
-            words = html.escape(self.error)
-            self._message.value = f'<div class="simlib-error" role="alert">{words}</div>'
+            self._complain(error)
         else:
             self.error, self._message.value = None, ""
+
+    def _complain(self, error: Exception) -> None:
+        self.error = _sentence(str(error))
+        words = html.escape(self.error)
+        self._message.value = f'<div class="simlib-error" role="alert">{words}</div>'
 
     def _sheet(self) -> Sheet:
         """A new sheet, filled in from the controls as they stand."""
