@@ -71,7 +71,7 @@ class Canvas:
         if lossless:
             image.convert("RGB").save(file, "png", compress_level=1)
         else:
-            image.save(file, "jpeg", quality=80)
+            image.save(file, "jpeg", quality=65)
         return file.getvalue()
 
     def still(self, caption: Sequence[str], format: str = "png") -> bytes:

@@ -222,15 +222,16 @@ class Demo(widgets.VBox):
         sheet = self._sheet()
         if sheet.last_step is not None:
             self.controls["step"].max = sheet.last_step
-        self._canvas.show(sheet.panels)
-        self._send_picture(lossless=False)
-        self._rest.start()
+        # The words go first, so that the browser lays them out while the picture is being drawn.
         self.readout, self.call = "\n".join(sheet.lines), self._call()
         lines = "<br>".join(map(html.escape, sheet.lines))
         self._words.value = (
             f'<div class="simlib-readout" role="status">{lines}</div>'
             f'<div class="simlib-call">{html.escape(self.call)}</div>'
         )
+        self._canvas.show(sheet.panels)
+        self._send_picture(lossless=False)
+        self._rest.start()
 
     def _send_picture(self, lossless: bool) -> None:
         with self._image.hold_sync():

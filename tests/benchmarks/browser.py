@@ -16,17 +16,17 @@ CASES = [("explorer", "size"), ("explorer", "zoom"), ("inversion", "step"), ("in
 CASES += [("rejection", "bound_slider"), ("rejection", "size")]
 PRESSES = 20
 # Resolves with the time from the next key press until a new picture in `area` has been decoded.
-STOPWATCH = """area => { window.lap = new Promise(done => {
+STOPWATCH = """area => { window.lap = new Promise((done, fail) => {
+    setTimeout(() => fail(new Error("no new picture came")), 30000);
     const old = area.querySelector("img").src;
     document.addEventListener("keydown", () => {
         const start = performance.now();
-        const look = async () => {
+        new MutationObserver((_, observer) => {
             const img = area.querySelector("img");
-            if (!img || img.src == old) return setTimeout(look, 1);
-            await img.decode();
-            done(performance.now() - start);
-        };
-        look();
+            if (!img || img.src == old) return;
+            observer.disconnect();
+            img.decode().then(() => done(performance.now() - start), fail);
+        }).observe(area, {subtree: true, childList: true, attributeFilter: ["src"]});
     }, {once: true, capture: true});
 }); }"""
 

@@ -26,7 +26,10 @@ def with_interact(name, slider):
     demo = demos.ALL[name]()
     demo._held = True  # so that it lends its controls and its marks, and draws nothing itself
 
+    (control,) = [control for control in demo._controls if control.name == slider]
+
     def draw(value):
+        control.react(demo.controls)
         sheet, edges = demo._sheet(), demo._canvas._edges
         figure = plt.figure(figsize=(WIDTH, HEIGHT), dpi=DPI)
         for panel, left, right in zip(sheet.panels, edges, edges[1:], strict=False):
