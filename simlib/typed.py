@@ -94,8 +94,9 @@ def _split(text: str) -> tuple[list[str], str]:
     if re.search(r"\d\u00a0\d{3}|\d\u202f\d{3}", text):  # a spreadsheet's thousands
         return _split(re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3})", "", text))
     tidy = re.sub(r" ?([/^*]) ?", r"\1", tidy).replace(" %", "%")
-    if re.search(r"[,;] ?[,;]", tidy.strip(",; ")):
-        raise ValueError("a weight is missing between two separators")
+    # Passing over an empty cell would move every later weight to the wrong value.
+    if re.search(r"(^|[,;] ?)[,;]", tidy.rstrip(",; ")) or re.search(r"(^|\t)\t", text.rstrip()):
+        raise ValueError("a weight is missing before a separator: type 0 for an empty cell")
     items = [item.strip(",") for item in re.split(r"[; ]+", tidy) if item.strip(",")]
     joined = [item for item in items if "," in item]
     ambiguous = ValueError(

@@ -87,6 +87,8 @@ def test_notes_say_how_weights_were_read():
         ("1 -2", "negative"),
         ("0 0", "all zero"),
         ("1;;2", "missing"),
+        (",1,2", "missing"),
+        ("1\t\t2", "missing"),
         ("0,2,0,8", "ambiguous"),
         ("1,000 2,000", "ambiguous"),
         ("1,000", "ambiguous"),
