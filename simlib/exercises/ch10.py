@@ -12,7 +12,7 @@ from ..checker.drawing import require_function
 from ..checker.verdict import Fault, Untouched, Verdict
 from ..checker.watchdog import students_code
 from ..monte_carlo import Estimate
-from .answers import brief, choice, custom, number, read_numbers
+from .answers import RIGHT, brief, choice, custom, number, read_number, read_numbers
 from .methods import OnlyUniforms, run_on_uniforms, uniforms_per_draw
 
 _WAITS = np.array([2.0, 4, 4, 7, 8])
@@ -81,7 +81,14 @@ def _compare(mean: float, error: float, samples: list[Any], width: float, case: 
 def _small_study(draw: Any) -> Verdict:
     below = _SMALL_STUDY.integ()
     area = below(1)
-    t, _ = run_on_uniforms(draw, 10_000)
+    try:
+        t, _ = run_on_uniforms(draw, 10_000)
+    except Fault as fault:
+        if "without returning" not in str(fault):
+            raise
+        raise Fault(
+            f"{fault} Is U compared with the log of a chance? That is never above 0."
+        ) from None
     if not stats.kstest(t, lambda x: below(np.clip(x, 0, 1)) / area).pvalue > 1e-6:
         mean = (_T * _SMALL_STUDY).integ()(1) / area
         raise Fault(
@@ -92,6 +99,21 @@ def _small_study(draw: Any) -> Verdict:
     advice = "Keep the flat proposal, and take C at the peak."
     confirmed = uniforms_per_draw(2 * trials, advice)(draw)
     return Verdict(True, f"Correct. {len(t):,} draws fit the posterior. {confirmed}")
+
+
+def _planned_draws(answer: Any) -> Verdict:
+    # A number of draws that must be enough may fairly be rounded up.
+    if read_number(answer) in [math.ceil(_DRAWS / unit) * unit for unit in (100, 1000)]:
+        return RIGHT
+    mistakes = {
+        _DRAWS / 1.96**2: "That makes the standard error 0.02. The interval reaches further.",
+        _DRAWS / 400: "0.15 is the standard error, not s. Multiply it by sqrt(400) first.",
+        400 * 1.96 * 0.15 / 0.02: "The error falls like 1/sqrt(n), so square the ratio.",
+        4 * _DRAWS: "0.02 is the reach on each side, not the whole width.",
+        _DRAWS / 4: "That lets the interval reach 0.04 on each side, not 0.02.",
+        _DRAWS - 400: "That is how many more are needed. Count the first 400 too.",
+    }
+    return number(_DRAWS, mistakes)(answer)
 
 
 CHECKS = {
@@ -105,15 +127,7 @@ CHECKS = {
         },
         digits=3,
     ),
-    "10.2": number(
-        _DRAWS,
-        {
-            _DRAWS / 1.96**2: "That makes the standard error 0.02. The interval reaches further.",
-            _DRAWS / 400: "0.15 is the standard error, not s. Multiply it by sqrt(400) first.",
-            400 * 1.96 * 0.15 / 0.02: "The error falls like 1/sqrt(n), so square the ratio.",
-            4 * _DRAWS: "0.02 is the reach on each side, not the whole width.",
-        },
-    ),
+    "10.2": custom(_planned_draws),
     "10.3": choice(
         "c",
         {

@@ -44,7 +44,7 @@ def keeping(chance):
 
 WRONG = {
     "10.1": [([5, 2.45], "spread of one run"), ([5, 0.980], "n - 1")],
-    "10.2": [(22_500, "reaches further"), (5880, "square")],
+    "10.2": [(22_500, "reaches further"), (5880, "square"), (86_036, "first 400")],
     "10.3": [("b", "both have changed"), ("d", "wider")],
     "10.4": [
         (no_width, "height times width"),
@@ -55,6 +55,7 @@ WRONG = {
     "10.5": [
         (keeping(lambda log_f, log_c: log_f / log_c), "log of a ratio"),
         (keeping(lambda log_f, log_c: exp(log_f)), "do not follow"),
+        (keeping(lambda log_f, log_c: log_f - log_c), "log of a chance"),
     ],
     "10.6": [(1.73, "its square"), (1 / 3, "upside down")],
 }
