@@ -48,7 +48,8 @@ def _first_accepted(bound: float) -> float:
 _BELL_AREA, _BELL_BOUND = math.sqrt(2 * math.pi), 2 * math.exp(1 / 2)
 _SLICED_AREA, _SLICED_MOMENT = 1 / 4 + 1 / 2, 1 / 12 + 3 / 8  # of min(2x, 1), on each half
 _TAIL_RATE = stats.norm.sf(2) / (stats.norm.pdf(2) / 2)
-_MISSES = math.ceil(math.log(1e-6) / math.log(1 - 64 / 135))
+_UNROUNDED = math.log(1e-6) / math.log(1 - 64 / 135)
+_MISSES = math.ceil(_UNROUNDED)
 
 CHECKS = {
     "6.1": number(
@@ -97,6 +98,7 @@ CHECKS = {
         {
             _MISSES: "Nearly. The exponent is k - 1, and k must be rounded up.",
             _MISSES - 1: "The exponent is k - 1, and k must be rounded up.",
+            _UNROUNDED + 1: "Nearly. k counts trials, so round it up to a whole number.",
         },
     ),
 }

@@ -68,15 +68,16 @@ def _require_heights(table: Table, heights: list[Any], full: int, slack: float =
         pieces[alias] += full - cutoff
     for k, (got, wanted) in enumerate(zip(pieces, heights, strict=True)):
         if abs(got - wanted) > slack:
-            rounded = abs(got - wanted) < 1e-12 * full
+            if abs(got - wanted) < 1e-12 * full:
+                raise Fault(
+                    f"The pieces that hold the value {k} miss its height, {_shown(wanted)}, by "
+                    f"{float(abs(got - wanted)):.2g}. Has a float crept in and rounded something? "
+                    "Do without division."
+                )
             raise Fault(
                 f"The pieces that hold the value {k} add up to {_shown(got)}, but its column began "
                 f"with height {_shown(wanted)}. "
-                + (
-                    "Has a float crept in and rounded something? Do without division."
-                    if rounded
-                    else "Add up its own cut-off and all that it gives to other columns."
-                )
+                "Add up its own cut-off and all that it gives to other columns."
             )
 
 
@@ -149,6 +150,7 @@ CHECKS = {
         {
             (0, 0, 0.0004): "With three digits, rounding down leaves a spare share. Who lost most?",
             (0.01, 0.001, 0.0004): "With two digits, another value loses more than the value 3.",
+            (0, 1, 4): "Those are its shares, of 100, 1,000 and 10,000. Give the probabilities.",
         },
     ),
     "7.4": custom(_alias_draw),

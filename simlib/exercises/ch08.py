@@ -120,7 +120,8 @@ CHECKS = {
     "8.3": _advised(
         _xorshift64,
         [(1, 4), (2**63 + 5, 2), (2026, 50)],
-        "Can a bit that has left the 64 places come back? Cut the word after each left shift.",
+        "Can a bit that has left the 64 places come back? Cut the word after each left shift. "
+        "Mind the brackets: Python does % before <<.",
     ),
     "8.4": custom(_leaps_quickly),
     "8.5": _advised(

@@ -57,5 +57,5 @@ WRONG = {
         (tail_under_another_proposal, "2 + Exp(2)"),
     ],
     "6.5": [(one_height, "Too many draws"), (one_position, "spread evenly")],
-    "6.6": [(22, "k - 1")],
+    "6.6": [(22, "k - 1"), (22.5, "whole number")],
 }

@@ -29,7 +29,7 @@ WRONG = {
         (([0.25, 1, 0.5, 1, 0.75], [1, 1, 3, 3, 3]), "value 1 add up to 1.75"),
         (([5, 20, 10, 20, 15], [1, 1, 3, 3, 1]), "the level, which is 1"),
     ],
-    "7.3": [([0, 0, 0.0004], "spare share")],
+    "7.3": [([0, 0, 0.0004], "spare share"), ([0, 1, 4], "Give the probabilities")],
     "7.4": [(u_as_the_coin, "The table was"), (two_uniforms, "takes 2 uniforms")],
     "7.5": [(giver_never_short, "began with height"), (through_floats, "float crept in")],
 }
