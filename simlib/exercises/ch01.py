@@ -1,5 +1,6 @@
 """Exercises of chapter 1: congruential generators."""
 
+from math import gcd
 from typing import Any
 
 from ..checker.verdict import Fault, Verdict
@@ -13,7 +14,12 @@ def _full_period_pair(answer: Any) -> Verdict:
         raise Fault("Both a and c should be whole numbers from 2 to 359.")
     period = LCG(a, c, 360, 0).period()
     if period < 360:
-        raise Fault(f"From seed 0 the period is only {period}. The explorer shows what fails.")
+        if (shared := gcd(c, 360)) > 1:
+            reason = f"c and 360 share the factor {shared}"
+        else:
+            divisor = next(d for d in (2, 3, 5, 4) if (a - 1) % d)
+            reason = f"{divisor} divides 360, but not a - 1 = {a - 1}"
+        raise Fault(f"From seed 0 the period is only {period}: {reason}.")
     return Verdict(True, "Correct. The period is 360.")
 
 

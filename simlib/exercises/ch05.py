@@ -88,7 +88,11 @@ CHECKS = {
     "5.3": custom(_height_and_weight),
     "5.4": sampler(
         stats.norm(),
-        uniforms_per_draw(8 / math.pi, "Keep to the polar method, and return X alone."),
+        uniforms_per_draw(
+            8 / math.pi,
+            "Keep to the polar method, with two uniforms for each trial. "
+            "Is one drawn before the loop, and never used?",
+        ),
     ),
     "5.5": sampler(stats.gamma(3), _by_ratio),
 }

@@ -10,6 +10,15 @@ def keeps_v1(rng):
             return v1 * sqrt(-2 * log(w) / w)
 
 
+def first_v1_left_in(rng):
+    v1 = 2 * rng.random() - 1
+    while True:
+        v1, v2 = 2 * rng.random() - 1, 2 * rng.random() - 1
+        w = v1**2 + v2**2
+        if 0 < w < 1:
+            return v1 * sqrt(-2 * log(w) / w)
+
+
 def box_muller(rng):
     return sqrt(-2 * log(1 - rng.random())) * cos(2 * pi * rng.random())
 
@@ -32,6 +41,6 @@ WRONG = {
         (lambda z1, z2: (170 + 8 * z1, 70 + 12 * z2), "covariance 0"),
         (lambda z1, z2: (170 + 8 * z1, 70 + 6 * z1 + 12 * z2), "deviation of the weight 13.42"),
     ],
-    "5.4": [(keeps_v1, "Too many"), (box_muller, "polar method")],
+    "5.4": [(keeps_v1, "Too many"), (box_muller, "polar method"), (first_v1_left_in, "never used")],
     "5.5": [(box_too_low, "should be 3.00"), (three_exponentials, "not the method")],
 }
