@@ -37,7 +37,7 @@ class Finding:
     def __repr__(self) -> str:
         p = p_words(self.p_value)
         figures = f"statistic {number_words(self.statistic)}, p {p if ' ' in p else '= ' + p}"
-        return f"{self.name}: {figures}, {self.verdict}. {self.meaning}".rstrip()
+        return f"{self.name}: {figures}, {self.verdict}.\n{self.meaning}".rstrip()
 
 
 def p_words(p: float) -> str:

@@ -1,7 +1,7 @@
 """Put a misfit into words. A cause is named only if undoing it makes the sample fit."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import scipy
 
 from ..arguments import Floats
 from .evidence import LAGS, correlation, failures, shape_tests, to_uniforms
+from .repairs import repairs, should_be
 from .targets import family, is_discrete
 
 Place = tuple[float, float]  # the values above the first, up to and including the second
@@ -34,7 +35,10 @@ def diagnose(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]]) -
     """Why the sample x, whose uniforms are v, does not have the target's shape."""
     worst = _worst_place(x, target)
     outside = _outside(x, target)
-    for repaired, words in _repairs(x, target):
+    if outside and _only_just_outside(x, target):
+        words = f"{outside.words} They only just miss, and the rest fits: is a constant rounded?"
+        return Finding(words, outside.place)
+    for repaired, words in repairs(x, target):
         if _fits(repaired, target):
             return Finding(
                 f"{outside.words} {words}" if outside else words, (outside or worst).place
@@ -86,69 +90,8 @@ def _fits(x: Floats, target: Any) -> bool:
     return not failures(shape_tests(to_uniforms(x, target, np.random.default_rng(0))))
 
 
-def _pair(got: float, wanted: float) -> str:
-    """Both numbers in words, with digits enough to show the difference."""
-    gap = abs(got - wanted) or 1
-    digits = min(12, max(2, 1 - math.floor(math.log10(gap))))
-    return f"{got:z.{digits}f} but should be {wanted:z.{digits}f}"
-
-
 def _shares(got: float, wanted: float) -> str:
-    return _pair(100 * got, 100 * wanted).replace(" but", "% but") + "%"
-
-
-def _repairs(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
-    """Simple ways in which the sample may differ from the target, most specific first."""
-    low, high = target.support()
-    if is_discrete(target):
-        for by, word in ((1, "large"), (-1, "small")):
-            yield x - by, f"Every value is 1 too {word}: off by one. Where does your count start?"
-    else:
-        yield from _mixed_up_scales(x, target)
-        yield -x, "The values have the wrong sign: is a minus missing?"
-    if math.isfinite(low + high):
-        words = "The histogram is the mirror image of the right one"
-        yield low + high - x, f"{words}: are two parameters swapped, or a test reversed?"
-    if not is_discrete(target):
-        yield from _shifts_and_stretches(x, target)
-
-
-def _mixed_up_scales(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
-    if family(target) in ("expon", "gamma", "erlang") and target.support()[0] == 0:
-        scale = target.var() / target.mean()
-        words = f"The mean is {_pair(x.mean(), target.mean())}"
-        slip = (
-            "multiply by the rate" if scale < 1 else "multiply by the rate, or divide by the mean"
-        )
-        yield x * scale**2, f"{words}: did you {slip}? Dividing by the rate gives the right scale."
-    if family(target) == "norm":
-        mean, sd = target.mean(), target.std()
-        words = f"The standard deviation is {_pair(x.std(), sd)}"
-        yield mean + (x - mean) / sd, f"{words}: did you multiply by the variance?"
-        yield mean + (x - mean) * sd**0.5, f"{words}: did you take one square root too many?"
-
-
-def _shifts_and_stretches(x: Floats, target: Any) -> Iterator[tuple[Floats, str]]:
-    """Fitted by quantiles, which heavy tails do not upset."""
-    levels = np.linspace(0.1, 0.9, 9)
-    got, wanted = np.quantile(x, levels), target.ppf(levels)
-    if got[0] == got[-1]:
-        return
-    low, high = target.support()
-    stretch = got.std() / wanted.std()
-    median = f"the median is {_pair(got[4], wanted[4])}"
-    width = f"{stretch:.3g} times as wide as it should be"
-    shift = np.mean(got - wanted)
-    if math.isfinite(low):  # an end of the support pins the shift down much better
-        shift = x.min() - target.ppf(0.5 / len(x))
-    yield x - shift, f"The shape is right, but it is shifted by about {shift:+.2g}."
-    if low == 0:
-        factor = got.sum() / wanted.sum() if math.isinf(high) else x.max() / high * (1 + 1 / len(x))
-        words = f"The shape is right, but the values are {factor:.3g} times what they should be"
-        yield x / factor, f"{words}: {median}. Check the rate or scale."
-    centred = (x - got.mean()) / stretch + wanted.mean()
-    moved = abs(got[4] - wanted[4]) > 10 * got.std() / math.sqrt(len(x))
-    yield centred, f"The shape is right, but it is {width}{f', and {median}' if moved else ''}."
+    return should_be(100 * got, 100 * wanted).replace(" but", "% but") + "%"
 
 
 def _outside(x: Floats, target: Any) -> Finding | None:
@@ -166,6 +109,14 @@ def _outside(x: Floats, target: Any) -> Finding | None:
         rule = "that value has probability 0"
     words = f"{len(bad):,} of {len(x):,} draws are outside the support, such as {value:.6g}"
     return Finding(f"{words}: in the target, {rule}.", place)
+
+
+def _only_just_outside(x: Floats, target: Any) -> bool:
+    low, high = target.support()
+    inside = (x >= low) & (x <= high)
+    overshoot = np.abs(x - x.clip(low, high)).max()
+    near = overshoot < 0.002 * np.subtract(*target.ppf([0.75, 0.25]))
+    return bool(not is_discrete(target) and near and _fits(x[inside], target))
 
 
 def _missing_values(x: Floats, v: Floats, target: Any) -> Finding | None:
@@ -236,9 +187,8 @@ def _known_shape(x: Floats, v: Floats, target: Any, calls: Callable[[], set[int]
     if len(dent) and flat.sum() >= 4 and counts.max() < level + 4 * math.sqrt(level):
         at_peak = np.ptp(dent) < len(dent) and _holds_the_peak(dent, target)
         if at_peak and len(calls()) > 2:
-            return (
-                "The peak is cut off and the rest is in proportion: is the envelope too low there?"
-            )
+            words = "The peak is cut off and the rest is in proportion"
+            return f"{words}: is the box or envelope too low there?"
     return ""
 
 
@@ -251,7 +201,7 @@ def _means(x: Floats, target: Any) -> str:
     with np.errstate(all="ignore"):
         mean, sd = target.mean(), target.std()
     if math.isfinite(sd) and abs(x.mean() - mean) > 6 * max(sd, x.std()) / math.sqrt(len(x)):
-        return f"The mean is {_pair(x.mean(), mean)}."
+        return f"The mean is {should_be(x.mean(), mean)}."
     return ""
 
 

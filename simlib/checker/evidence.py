@@ -2,7 +2,7 @@
 
 Each sample is first turned into values that are independent uniforms if the sampler is right,
 whatever the target. So one set of tests serves discrete, continuous and heavy-tailed targets.
-There are 27 tests, each at LEVEL, so a right sampler fails with a chance of about 27 in 100,000
+There are 27 tests, each at LEVEL, so a right sampler fails with a chance of about 1 in 9,000
 at most.
 """
 
@@ -17,7 +17,7 @@ from ..arguments import Floats
 from ..fit import chi_square
 from .targets import cdf_is_an_integral, is_discrete
 
-LEVEL = 1e-5
+LEVEL = 4e-6
 LAGS = range(1, 9)
 QUANTILES = np.concatenate([[1e-4, 1e-3], np.linspace(0.01, 0.99, 99), [0.999, 0.9999]])
 

@@ -67,7 +67,7 @@ class Demo(widgets.VBox):
         self.error: str | None = None
         self.readout = self.call = ""
 
-        row = widgets.Box([w for control in controls for w in self._wire(control)])
+        row = widgets.Box([w for control in _in_order(controls) for w in self._wire(control)])
         self._message, self._words = widgets.HTML(), widgets.HTML()
         self._image = widgets.Image(format="jpeg")
         # The Image widget has no alt attribute, so screen readers get a stand-in for it.
@@ -244,6 +244,16 @@ class Demo(widgets.VBox):
             if control.visible(self.controls) and control.in_call(self.controls):
                 given[control.name] = _literal(control.widget.value)
         return f"demos.{self._name}({', '.join(f'{k}={v}' for k, v in given.items())})"
+
+
+def _in_order(controls: Sequence[Control | Button]) -> Sequence[Control | Button]:
+    """The source's controls go last, unless they are the subject: a, c and M then move nothing."""
+    names = [getattr(control, "name", "") for control in controls]
+    if "source" not in names[1:]:
+        return controls
+    return sorted(
+        controls, key=lambda c: getattr(c, "name", "") in ("source", "seed", "a", "c", "m")
+    )
 
 
 def _literal(value: object) -> str:

@@ -23,7 +23,7 @@ def check(label: str, answer: Any) -> Verdict:
     chapter = re.fullmatch(r"([1-9]|10)\.\w+", str(label))
     checks = checks_of(int(chapter[1])) if chapter else {}
     if str(label) not in checks:
-        raise ValueError(f'no exercise has the label {label!r}: labels look like "2.3"')
+        raise ValueError(f'{label!r} has no check: labels look like "2.3", and proofs have none')
     return checks[str(label)](answer)
 
 

@@ -76,7 +76,9 @@ def by_inversion(target: Any) -> Method:
             )
         u = np.random.default_rng(0).random(200)
         rising, falling = target.ppf(u), target.ppf(1 - u)
-        if not any(np.allclose(x, wanted, rtol=1e-4, atol=1e-6) for wanted in (rising, falling)):
+        # The distribution has passed, so a small difference is only a rounded constant.
+        slack = 0.01 * np.subtract(*target.ppf([0.75, 0.25]))
+        if not any(np.allclose(x, wanted, rtol=0.01, atol=slack) for wanted in (rising, falling)):
             i = np.argmax(np.abs(x - rising))
             raise Fault(
                 f"The distribution is right, but this is not inversion: U = {u[i]:.4f} should "

@@ -61,6 +61,9 @@ def present(chapter: Path, options: Sequence[str]) -> int:
             "--Hall.chapter": chapter.name,
             "--VoilaConfiguration.strip_sources": "False",
             "--VoilaConfiguration.show_tracebacks": "True",
+            # Each page load starts a kernel. This ends those whose page has been closed.
+            "--MappingKernelManager.cull_idle_timeout": "300",
+            "--MappingKernelManager.cull_interval": "60",
             "--TagRemovePreprocessor.enabled": "True",
             "--TagRemovePreprocessor.remove_input_tags": HIDDEN,
         }

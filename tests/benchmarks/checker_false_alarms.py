@@ -20,7 +20,7 @@ def main():
     parser.add_argument("--draws", type=int, default=200_000)
     options = parser.parse_args()
     alarms = 0
-    for seed in range(options.runs):
+    for seed in range(10**6, 10**6 + options.runs):
         rng, target = np.random.default_rng(seed), TARGETS[seed % len(TARGETS)]
         x = target.rvs(options.draws, random_state=rng).astype(float)
         if finding := examine(x, target, rng, lambda rng: rng.random()):

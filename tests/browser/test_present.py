@@ -19,7 +19,6 @@ def hall(browser, tmp_path_factory):
 def projector(browser):
     page = jupyter.offline_page(browser, 1280, 720)
     yield page
-    page.goto("about:blank")  # leaving the page ends its kernel
     page.close()
 
 
@@ -51,6 +50,8 @@ def test_every_demo_fits_the_screen_in_large_type(hall, projector, path):
     assert projector.locator("mjx-merror, .jupyter-widgets-error-widget").count() == 0
     assert projector.get_by_text("not attempted").count() == 0
     for demo in demos.all():
+        projector.keyboard.press("n")
+        assert demo.evaluate("demo => demo.contains(document.activeElement)")
         assert_fits(demo)
         source = demo.get_by_label("source", exact=True)
         if source.count() and source.is_visible():  # a, c and M take another row

@@ -137,7 +137,7 @@ WRONG = {
     "never a three": (lambda rng: (1, 2, 4, 5, 6)[int(5 * rng.random())], DIE, "3 never"),
     "rounded die": (lambda rng: round(1 + 5 * rng.random()), DIE, "Too "),
     "not whole": (lambda rng: 1 + 5 * rng.random(), DIE, "outside the support"),
-    "rarely outside": (lambda rng: exponential(rng) / 2 - 1e-4, EXP2, "outside the support"),
+    "rarely outside": (lambda rng: exponential(rng) / 2 - 1e-4, EXP2, "is a constant rounded"),
     "clipped": (lambda rng: min(exponential(rng) / 2, 2), EXP2, "are exactly 2,"),
     "low envelope": (in_a_box(1), BETA, "envelope too low"),
     "slightly low envelope": (in_a_box(1.9), BETA, "envelope too low"),

@@ -55,6 +55,7 @@ def test_an_unknown_label_is_an_error():
         (lambda rng: sqrt(rng.random()), "Correct"),
         (lambda rng: sqrt(1 - rng.random()), "Correct"),
         (lambda rng: sqrt((rng.random() + 0.5) % 1), "not inversion"),
+        (lambda rng: rng.random() ** 0.4999, "Correct"),
         (by_rejection, "exactly one uniform"),
         (lambda rng: rng.beta(2, 1), "NumPy's own sampler"),
     ],
