@@ -54,7 +54,9 @@ def key_to_picture():
                 )
             (server,) = [p for p in psutil.Process().children(True) if "jupyterlab" in p.cmdline()]
             size = server.memory_info().rss + server.parent().memory_info().rss
-            print(f"\nChromium {browser.version}. The server alone: {size / 1e6:.0f} MB.")
+            print(
+                f"\nChromium {browser.version}. `simlib lab` and its server: {size / 1e6:.0f} MB."
+            )
 
 
 def _measure(page, url, folder, name, slider):
