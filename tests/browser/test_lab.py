@@ -61,7 +61,7 @@ def test_run_slide_type_save_and_reopen(lab, page):
     expect(clock).to_contain_text("N(7) = (13 × 9 + 0) mod 100 = 17")
     assert picture_of(cube) == untouched
     clock.get_by_role("button", name="Play").click()
-    expect(clock).to_contain_text("N(10) =")
+    expect(clock).to_contain_text("from here it all repeats")
 
     old = picture_of(explorer)
     for label, text in {"M": "2^64", "a": "6364136223846793005"}.items():

@@ -26,6 +26,7 @@ def test_it_opens_on_the_chapter_and_is_worked_from_the_keyboard(hall, projector
     projector.goto(hall)
     demos = projector.locator(".simlib-demo")
     expect(demos.locator("img")).to_have_count(4)
+    wait_for_maths(projector)
     projector.keyboard.press("n")
     projector.keyboard.press("ArrowRight")
     expect(demos.first).to_contain_text("N(7) =")
@@ -46,7 +47,7 @@ def test_every_demo_fits_the_screen_in_large_type(hall, projector, path):
     expected = sum("<demo:" in str(cell.get("outputs")) for cell in read(path).cells)
     demos = projector.locator(".simlib-demo")
     expect(demos.locator("img")).to_have_count(expected)
-    expect(projector.locator("mjx-container").first).to_be_attached()
+    wait_for_maths(projector)
     assert projector.locator("mjx-merror, .jupyter-widgets-error-widget").count() == 0
     assert projector.get_by_text("not attempted").count() == 0
     for demo in demos.all():
@@ -56,18 +57,34 @@ def test_every_demo_fits_the_screen_in_large_type(hall, projector, path):
         source = demo.get_by_label("source", exact=True)
         if source.count() and source.is_visible():  # a, c and M take another row
             source.select_option(label="MMIX, 64 bits")
+            expect(demo.locator(".simlib-call")).to_contain_text("mmix")
             expect(demo.get_by_label("a", exact=True)).to_be_visible()
             assert_fits(demo)
     assert projector.outside == []
 
 
+def wait_for_maths(page):
+    """Until it is all typeset, the page is still changing its length."""
+    expect(page.locator("mjx-container").first).to_be_attached()
+    expect(page.locator(".jp-RenderedMarkdown").filter(has_text="$")).to_have_count(0)
+
+
+# One look at the page, since the readout is replaced whenever a control changes.
+MEASURE = """demo => {
+    const box = demo.getBoundingClientRect(), part = selector => demo.querySelector(selector);
+    const size = selector => parseFloat(getComputedStyle(part(selector)).fontSize);
+    return {
+        call: part(".simlib-call").textContent,
+        right: box.right,
+        height: part(".simlib-call").getBoundingClientRect().bottom - box.top,
+        picture: part("img").getBoundingClientRect().height,
+        type: Math.min(size("label"), size(".simlib-readout")),
+    };
+}"""
+
+
 def assert_fits(demo):
-    call = demo.locator(".simlib-call").inner_text()
-    box, last = demo.bounding_box(), demo.locator(".simlib-call").bounding_box()
-    assert box["x"] + box["width"] <= 1280 and last["y"] + last["height"] - box["y"] <= 712, call
+    seen = demo.evaluate(MEASURE)
+    assert seen["right"] <= 1280 and seen["height"] <= 712, seen
     # At 380 pixels, the picture's 12 point type is 17 pixels high.
-    assert demo.locator("img").bounding_box()["height"] >= 380, call
-    size = "element => parseFloat(getComputedStyle(element).fontSize)"
-    assert (
-        min(demo.locator(part).first.evaluate(size) for part in ("label", ".simlib-readout")) >= 18
-    )
+    assert seen["picture"] >= 380 and seen["type"] >= 18, seen
