@@ -105,6 +105,11 @@ def _leaps(a: int, c: int, m: int) -> tuple[NDArray[Any], NDArray[Any]]:
     return A, C
 
 
+def is_slow(m: int) -> bool:
+    """Whether this modulus needs Python's integers, which are about a hundred times slower."""
+    return _exact_type(m) is object
+
+
 def _exact_type(m: int) -> type:
     """The fastest type in which (a N + c) mod m comes out right."""
     if m & (m - 1) == 0:  # wrapping around loses only multiples of a power of two

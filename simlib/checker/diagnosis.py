@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from ..arguments import Floats
-from .evidence import LAGS, correlation, failures, shape_tests, to_uniforms
+from .evidence import LAGS, correlation, failures, off_the_ends, shape_tests, to_uniforms
 from .repairs import repairs, should_be
 from .targets import family, is_discrete
 
@@ -162,7 +162,7 @@ def _twelve_uniforms(x: Floats, target: Any) -> Finding | None:
         return None
     cdf = scipy.interpolate.BSpline.basis_element(np.arange(-6, 7)).antiderivative()
     z = np.clip((x - target.mean()) / target.std(), -6, 6)
-    if failures(shape_tests(np.clip(cdf(z), 1e-17, 1 - 2**-53))):
+    if failures(shape_tests(off_the_ends(cdf(z)))):
         return None
     far = _shares(np.mean(abs(z) > 3), 2 * scipy.stats.norm.sf(3))
     return Finding(

@@ -15,6 +15,7 @@ from scipy import special
 
 from ..arguments import Floats
 from ..fit import chi_square
+from ..sources import TOP
 from .targets import cdf_is_an_integral, is_discrete
 
 LEVEL = 4e-6
@@ -39,7 +40,12 @@ def to_uniforms(x: Floats, target: Any, rng: np.random.Generator) -> Floats:
             low[tied] = target.cdf(np.nextafter(values[tied], -np.inf))
             high[tied] = target.cdf(np.nextafter(values[tied], np.inf))
         low, high = low[index], high[index]
-    return np.clip(low + rng.random(len(x)) * (high - low), 1e-17, 1 - 2**-53)
+    return off_the_ends(low + rng.random(len(x)) * (high - low))
+
+
+def off_the_ends(v: Floats) -> Floats:
+    """The values kept off 0 and 1, as the tests need."""
+    return np.clip(v, 1e-17, TOP)
 
 
 def ranks(v: Floats, rng: np.random.Generator) -> Floats:

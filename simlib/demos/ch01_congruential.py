@@ -7,7 +7,7 @@ from typing import Unpack
 import numpy as np
 from scipy import stats
 
-from ..congruential import LCG
+from ..congruential import LCG, is_slow
 from ..fit import chi_square
 from ..primes import is_prime, prime_factors
 from .controls import Button, Control, Widgets, integer_box, ladder, slider
@@ -109,7 +109,7 @@ def _draw_explorer(sheet: Sheet, v: Values) -> None:
     p_single = histogram(
         left, u[:-1], UNIFORM, (0, 1), 2, bins=20, xlabel="U", title="One at a time"
     )
-    shown = _draw_pairs(right, make_lcg(v), v.size, v.zoom)
+    shown = _draw_pairs(right, make_lcg(v), v.size, v.zoom, period + tail)
 
     cells = (10 * u[: len(u) // 2 * 2]).astype(int).reshape(-1, 2) @ [10, 1]
     p_pairs = chi_square(np.bincount(cells, minlength=100)).p_value
@@ -128,13 +128,13 @@ def _draw_explorer(sheet: Sheet, v: Values) -> None:
     )
 
 
-def _draw_pairs(panel: Panel, rng: LCG, size: int, zoom: int) -> str:
+def _draw_pairs(panel: Panel, rng: LCG, size: int, zoom: int, distinct: int) -> str:
     """Plot successive pairs in a strip of width 1/zoom. Returns a note for the readout."""
     # A narrow strip catches few pairs, so look further along the stream to fill it.
-    reach = 2_000_000 if rng.m <= 2**32 or rng.m.bit_count() == 1 else 200_000
+    reach = 200_000 if is_slow(rng.m) else 2_000_000
     searched = min(min(size, MOST_POINTS) * zoom, reach)
     u = rng.random(searched + 1)
-    inside = np.flatnonzero(u[:-1] < 1 / zoom)[: min(MOST_POINTS, rng.period() + rng.tail())]
+    inside = np.flatnonzero(u[:-1] < 1 / zoom)[: min(MOST_POINTS, distinct)]
     # The strip is stretched over fixed axes, and its ticks are marks, so zooming stays quick.
     ticks = dict.fromkeys([0, 0.5, 1], " ")
     panel.axes((0, 1), (0, 1), "U(i)", "U(i + 1)", "Two at a time", xticks=ticks)

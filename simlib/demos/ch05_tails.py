@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.special import comb, ndtr
 
 from ..arguments import Floats, count
-from ..congruential import LCG, NAMED
+from ..congruential import LCG, NAMED, is_slow
 from ..normal import box_muller
 from ..sources import Replay, Source
 from .ch05_costs import METHODS
@@ -68,8 +68,7 @@ def _sorted_sample(
     method: str, size: int, source: str, seed: int, a: Any, c: Any, m: Any
 ) -> Floats:
     rng = make_source(Values(source=source, seed=seed, a=a, c=c, m=m))
-    slow = isinstance(rng, LCG) and rng.m > 2**32 and rng.m.bit_count() > 1
-    if slow and size > SLOW_SIZE:
+    if isinstance(rng, LCG) and is_slow(rng.m) and size > SLOW_SIZE:
         raise ValueError(
             f"an M above 2^32 is slow unless it is a power of two: choose {SLOW_SIZE:,} draws"
         )

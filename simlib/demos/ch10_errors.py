@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri, poch, stdtr
 
 from ..arguments import Floats
 from ..blocks import in_blocks
+from ..congruential import is_slow
 from ..monte_carlo import Estimate, estimate, rounded
 from .controls import choice, ladder, slider
 from .frame import Demo, Sheet, Values
@@ -102,7 +103,7 @@ def _labels(without: str) -> dict[str, str]:
 
 def _values(case: str, size: int, **source: Any) -> Any:
     problem, m = PROBLEMS[case], source["m"]
-    if m and m > 2**32 and m.bit_count() > 1 and size * problem.uniforms > MOST_SLOW_UNIFORMS:
+    if m and is_slow(m) and size * problem.uniforms > MOST_SLOW_UNIFORMS:
         raise ValueError("a large M that is not a power of two is slow: ask for fewer draws")
     return in_blocks(problem.g, size, make_source(Values(**source)), uniforms=problem.uniforms)
 

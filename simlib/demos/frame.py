@@ -78,7 +78,7 @@ class Demo(widgets.VBox):
         )
         self.add_class("simlib-demo")
         try:
-            with self._changing(redraw=False):
+            with self._holding():
                 self._redraw()
         except opens_on as error:
             self._send_picture(lossless=False)
@@ -173,22 +173,21 @@ class Demo(widgets.VBox):
             self._beat.start()
 
     @contextmanager
-    def _changing(self, redraw: bool = True) -> Iterator[None]:
-        """Controls set inside this block cause no reactions, and one redraw at its end."""
+    def _holding(self) -> Iterator[None]:
+        """Controls set inside this block cause no reactions and no redraws."""
         with DRAWING:
             self._held = True
             try:
                 yield
-                if redraw:
-                    self._try_redraw()
             finally:
                 self._held = False
 
     def _apply(self, change: Callable[[Widgets], None]) -> None:
         with DRAWING:
             if not self._held:
-                with self._changing():
+                with self._holding():
                     change(self.controls)
+                    self._try_redraw()
 
     def _try_redraw(self) -> None:
         try:
